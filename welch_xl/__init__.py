@@ -1,0 +1,3 @@
+"""Lot sizing and sequencing for production lines."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,1 @@
+"""The planning problem, a plan, and the one place that costs and verifies a plan."""

@@ -1,0 +1,33 @@
+"""A plan: what is made, in which week and order."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from welch_xl.errors import Fault, Place
+
+
+@dataclass(frozen=True)
+class Run:
+    """One lot of one item, in the week that starts on ``week``."""
+
+    line: str
+    week: date
+    item: str
+    quantity: float
+    place: Place | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Runs in running order within each line and week."""
+
+    runs: tuple[Run, ...] = ()
+
+
+@dataclass(frozen=True)
+class StoredPlan:
+    """What stands on a workbook's Sequences sheet. It may name items and weeks that are gone."""
+
+    plan: Plan
+    reference: str = ""  # the "Plan reference" on Summary; see ``model.reference``
+    faults: tuple[Fault, ...] = ()  # rows that could not be read; they matter only where the plan is needed

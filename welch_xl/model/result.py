@@ -1,0 +1,149 @@
+"""A plan with everything that is known about it."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from welch_xl.model.notices import Notice, worst_first
+from welch_xl.model.outcome import Cost, Evaluation
+from welch_xl.model.plan import Plan
+from welch_xl.model.problem import Problem
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Change:
+    """A run that differs from the last plan, beside what changed for its item."""
+
+    kind: str  # "added", "dropped", "moved" or "resized"
+    line: str
+    item: str
+    old_week: date | None
+    new_week: date | None
+    old_quantity: float
+    new_quantity: float
+    demand_change: float  # over the weeks that both horizons cover
+    stock_change: float  # on hand now, less what the last plan expected
+
+    @property
+    def week(self) -> date:
+        """The nearest week that the change touches."""
+        return min(week for week in (self.old_week, self.new_week) if week)
+
+
+@dataclass(frozen=True)
+class Details:
+    """The rest of what the result sheets show. Not part of the public API."""
+
+    evaluation: Evaluation
+    baseline: Evaluation | None = None  # the two-step's plan; None for a plan that was only checked
+    sequencing_loss: float | None = None  # with mods-nnvo: NNVO's changeover cost less the best order's
+    sequencing_proven: bool = True  # False if a week had too many runs for the best order to be proven
+    changes: tuple[Change, ...] | None = None  # after a refresh
+    notices: tuple[Notice, ...] = ()  # beyond the evaluation's own
+    reference: str = ""
+
+    @property
+    def all_notices(self) -> tuple[Notice, ...]:
+        return worst_first((*self.evaluation.notices, *self.notices))
+
+
+@dataclass(frozen=True)
+class Result:
+    """A costed and verified plan. The tables are pandas data frames."""
+
+    problem: Problem = field(repr=False)
+    plan: Plan = field(repr=False)
+    method: str  # "optimise", "mods-nnvo", or "check" for a plan that was given
+    _details: Details = field(repr=False)
+    lower_bound: float | None = None
+
+    @property
+    def cost(self) -> Cost:
+        return self._details.evaluation.cost
+
+    @property
+    def baseline_total(self) -> float | None:
+        """What MODS and NNVO cost."""
+        return self._details.baseline.cost.total if self._details.baseline else None
+
+    @property
+    def valid(self) -> bool:
+        """Whether the plan keeps every rule. A shortage breaks none."""
+        return self._details.evaluation.valid
+
+    @property
+    def runs(self) -> "pd.DataFrame":
+        """The runs in running order."""
+        rows = [(run.line, run.week, run.item, run.quantity) for run in self.plan.runs]
+        return _frame(rows, ["line", "week", "item", "quantity"])
+
+    @property
+    def lots(self) -> "pd.DataFrame":
+        """Quantities made, items by weeks."""
+        return self._by_item_and_week("made")
+
+    @property
+    def stock(self) -> "pd.DataFrame":
+        """Stock at each week's end, items by weeks. Negative stock is late demand."""
+        return self._by_item_and_week("stock")
+
+    @property
+    def load(self) -> "pd.DataFrame":
+        """Hours of each line in each week."""
+        hours = ["regular_hours", "run_hours", "changeover_hours", "overtime_hours", "spare_hours"]
+        rows = [
+            (outcome.line.name, week.week, *(getattr(week, name) for name in hours))
+            for outcome in self._details.evaluation.lines
+            for week in outcome.weeks
+        ]
+        return _frame(rows, ["line", "week", *hours])
+
+    @property
+    def exceptions(self) -> "pd.DataFrame":
+        """Broken rules, shortages and warnings, worst first."""
+        rows = [tuple(getattr(notice, key) for key in _NOTICE_KEYS) for notice in self._details.all_notices]
+        return _frame(rows, _NOTICE_KEYS)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON result."""
+        terms = ("setup", "holding", "overtime", "total")
+        return {
+            "method": self.method,
+            "runs": [
+                {key: _plain(getattr(run, key)) for key in ("line", "week", "item", "quantity")}
+                for run in self.plan.runs
+            ],
+            "cost": {term: round(float(getattr(self.cost, term)), 4) for term in terms},
+            "baseline_total": None if self.baseline_total is None else round(self.baseline_total, 4),
+            "lower_bound": self.lower_bound,
+            "exceptions": [
+                {key: _plain(getattr(notice, key)) for key in _NOTICE_KEYS}
+                for notice in self._details.all_notices
+            ],
+        }
+
+    def _by_item_and_week(self, array: str) -> "pd.DataFrame":
+        rows = [
+            (item.code, *row)
+            for outcome in self._details.evaluation.lines
+            for item, row in zip(outcome.line.items, getattr(outcome, array), strict=True)
+        ]
+        return _frame(rows, ["item", *self.problem.week_starts]).set_index("item")
+
+
+_NOTICE_KEYS = ["kind", "line", "week", "item", "quantity", "hours", "message"]
+
+
+def _frame(rows: list[Any], columns: list[Any]) -> "pd.DataFrame":
+    import pandas as pd  # a third of a second that the command line does not need
+
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, date):
+        return value.isoformat()
+    return int(value) if isinstance(value, float) and value.is_integer() else value
