@@ -37,8 +37,8 @@ def _follow(problem: Problem, line: Line, weekly_runs: Sequence[Sequence[Run]]) 
     state, loads = line.first_state, []
     for week, (start, limit) in enumerate(zip(problem.week_starts, line.hour_limits, strict=True)):
         lots = [(states[run.item], run.quantity) for run in weekly_runs[week]]
-        for item, quantity in lots:
-            made[item, week] += quantity
+        for row, quantity in lots:
+            made[row, week] += quantity
         if lots and not line.continuous:
             lots.append((line.idle, 0.0))
         loads.append(WeekLoad(start, _steps(line, state, lots), line.hours[week], limit))

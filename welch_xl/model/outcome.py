@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
+import numpy as np
+
 from welch_xl.model.notices import Notice
 from welch_xl.model.plan import Run
 from welch_xl.model.problem import Floats, Item, Line
@@ -81,7 +83,7 @@ class LineOutcome:
 
     @property
     def below_safety(self) -> Floats:
-        return (self.safety - self.stock.clip(min=0)).round(6).clip(min=0)
+        return np.maximum(np.round(self.safety - self.stock.clip(min=0), 6), 0.0)
 
 
 @dataclass(frozen=True)
