@@ -1,0 +1,1 @@
+"""Results and input tables as a neutral description of sheets."""

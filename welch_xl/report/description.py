@@ -1,0 +1,141 @@
+"""A neutral description of a sheet, which the file door and the live door both draw.
+
+Live Excel charges by the call. So a sheet is one block of values, its looks are a few ranges, and
+whatever depends on the data is a conditional format. Rows and columns count from 1, and colours
+are written ``RRGGBB``.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+RESULT_MARK = "WelchXL_Result"  # the sheet-scoped name on each result sheet
+TEXT = "@"
+LAST_ROW = 1_048_576
+_PAGE_WIDTH = 200  # characters that still print legibly across a landscape page
+
+Value = str | float | bool | date | None
+
+
+def column_letters(column: int) -> str:
+    """
+    >>> column_letters(1), column_letters(26), column_letters(703)
+    ('A', 'Z', 'AAA')
+    """
+    before, last = divmod(column - 1, 26)
+    return (column_letters(before) if before else "") + chr(ord("A") + last)
+
+
+@dataclass(frozen=True)
+class Area:
+    """A rectangle of cells, its edges included. One that ends at ``LAST_ROW`` is the rest of its columns."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @property
+    def address(self) -> str:
+        return f"{column_letters(self.left)}{self.top}:{column_letters(self.right)}{self.bottom}"
+
+
+@dataclass(frozen=True)
+class Style:
+    """How cells look. None leaves a property as it is."""
+
+    number_format: str | None = None
+    bold: bool | None = None
+    size: float | None = None
+    colour: str | None = None
+    fill: str | None = None
+    align: Literal["left", "center", "right"] | None = None
+    vertical: Literal["top", "center"] | None = None
+    wrap: bool | None = None
+    line_above: str | None = None  # the colour of a thin line above each row
+    height: float | None = None  # of each row, in points; without it a row fits its wrapped text
+    merge: bool | None = None  # each row's cells become one; only the first holds a value
+
+
+@dataclass(frozen=True)
+class Format:
+    area: Area
+    style: Style
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A conditional format. Rules of one sheet never set the same property of a cell at once.
+
+    The formula, such as ``E5<AF5``, is written for the area's top left cell. It has no function, list
+    separator or decimal point, so it reads the same in every language. Of the style, only ``bold``,
+    ``colour``, ``fill`` and ``line_above`` are used.
+    """
+
+    area: Area
+    formula: str
+    style: Style
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    colour: str
+    line: bool = False  # drawn as a line across the columns
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Stacked columns with a legend below, covering the cells of ``place``.
+
+    ``values`` has a column for each series and no headings. The categories are labels, even if they
+    are dates.
+    """
+
+    title: str
+    place: Area
+    categories: Area
+    values: Area
+    series: tuple[Series, ...]
+
+
+@dataclass(frozen=True)
+class Validation:
+    """What may be typed. Empty cells always pass."""
+
+    area: Area
+    kind: Literal["list", "decimal", "whole", "date"]
+    message: str
+    choices: tuple[str, ...] = ()  # a list's choices, or
+    source: str = ""  # the cells that hold them, such as 'Lines'!$A$2:$A$500
+    minimum: float = 0.0  # for a date, its serial number
+    maximum: float | None = None
+    strict: bool = True  # False only warns
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """``rows`` is a rectangle from A1. A string in it is text, whatever it starts with."""
+
+    name: str
+    rows: tuple[tuple[Value, ...], ...]
+    widths: tuple[float, ...]  # of each column, in characters; 0 hides it
+    formats: tuple[Format, ...] = ()  # later ones lie over earlier ones
+    rules: tuple[Rule, ...] = ()
+    charts: tuple[Chart, ...] = ()
+    notes: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by row and column
+    validations: tuple[Validation, ...] = ()
+    filter: Area | None = None
+    frozen_rows: int = 0  # frozen rows and columns also repeat on each printed page
+    frozen_columns: int = 0
+    print_area: Area | None = None  # printed landscape, ``pages_wide`` across, with name and page number
+    page_breaks: tuple[int, ...] = ()  # rows that start a page
+    result: bool = False  # a result sheet carries RESULT_MARK and shows no gridlines
+
+    @property
+    def pages_wide(self) -> int:
+        printed = self.widths[: self.print_area.right] if self.print_area else self.widths
+        repeated = min(sum(printed[: self.frozen_columns]), _PAGE_WIDTH / 2)
+        return max(1, math.ceil((sum(printed) - repeated) / (_PAGE_WIDTH - repeated)))
