@@ -14,6 +14,16 @@ class Unreadable:
 
 Cell = str | float | bool | date | Unreadable | None
 
+NOT_CALCULATED = Unreadable("a formula with no stored value")
+
+
+class CellError(ValueError):
+    """A cell is not what its column needs. The message reads on from the cell's subject: "is #N/A"."""
+
+
+class AmbiguousError(CellError):
+    """A cell has two readings that differ, and nothing settles which is meant."""
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -24,6 +34,7 @@ class Grid:
     first_row: int = 1
     first_column: int = 1
     marked: bool = False  # the sheet carries the mark of one that welch-xl drew
+    decimal_mark: str = ""  # what the file's form implies: "." where commas part the fields
 
 
 @dataclass(frozen=True)
@@ -41,3 +52,37 @@ class Table:
     heading_row: int = 1
     row_numbers: tuple[int, ...] = ()
     column_numbers: tuple[int, ...] = ()
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def shown(cell: Cell) -> str:
+    """A cell as a message quotes it.
+
+    >>> shown(12.0), shown("ten"), shown(Unreadable("#N/A"))
+    ('12', '"ten"', '#N/A')
+    """
+    if isinstance(cell, str):
+        return f'"{cell}"' if len(cell) <= 60 else f'"{cell[:57]}..."'
+    if isinstance(cell, Unreadable):
+        return cell.text
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, date):
+        return f"{cell.year:04}-{cell:%m-%d}"
+    return "empty" if cell is None else f"{cell:.15g}"
+
+
+def address(row: int, column: int) -> str:
+    """A cell's name, from its row and column counted from 1.
+
+    >>> address(12, 6), address(1, 28)
+    ('F12', 'AB1')
+    """
+    letters = ""
+    while column > 0:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row}"

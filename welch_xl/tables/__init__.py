@@ -1,0 +1,1 @@
+"""Grids of cells to a validated Problem. Knows neither Excel nor files."""
