@@ -1,42 +1,46 @@
 """Cost and verify any plan. No solver's own figures are trusted: every result passes through here."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 import numpy as np
 
+from welch_xl.model.needs import Needs
 from welch_xl.model.netting import safety_stock
 from welch_xl.model.notices import Notice, worst_first
 from welch_xl.model.outcome import Cost, Evaluation, LineOutcome, Step, WeekLoad
 from welch_xl.model.plan import Plan, Run
-from welch_xl.model.problem import Line, Problem
+from welch_xl.model.problem import Line, Problem, Settings
+from welch_xl.model.rules import rule_notices
+from welch_xl.model.shortages import shortage_notices
 
 
 def evaluate(problem: Problem, plan: Plan) -> Evaluation:
     homes = {item.code: line.name for line in problem.lines for item in line.items}
     weeks = set(problem.week_starts)
-    placed: dict[tuple[str, date], list[Run]] = defaultdict(list)
-    strays = []
+    placed: dict[str, list[Run]] = defaultdict(list)
+    strays: list[Run] = []
     for run in plan.runs:
-        if homes.get(run.item) == run.line and run.week in weeks:
-            placed[run.line, run.week].append(run)
-        else:
-            strays.append(run)
-    outcomes = tuple(
-        _follow(problem, line, [placed[line.name, week] for week in problem.week_starts])
-        for line in problem.lines
-    )
+        (placed[run.line] if homes.get(run.item) == run.line and run.week in weeks else strays).append(run)
+    outcomes = tuple(follow(line, problem.settings, placed[line.name]) for line in problem.lines)
     notices = [_stray_notice(run, homes.get(run.item), problem) for run in strays]
+    for outcome in outcomes:
+        needs = Needs.of(outcome.line, problem.settings)
+        notices += [*rule_notices(outcome, needs), *shortage_notices(outcome, needs)]
     return Evaluation(outcomes, worst_first(notices), tuple(strays))
 
 
-def _follow(problem: Problem, line: Line, weekly_runs: Sequence[Sequence[Run]]) -> LineOutcome:
+def follow(line: Line, settings: Settings, runs: Iterable[Run]) -> LineOutcome:
+    """The hours, stock and cost to which a line's runs lead."""
+    weekly_runs: dict[date, list[Run]] = defaultdict(list)
+    for run in runs:
+        weekly_runs[run.week].append(run)
     states = {item.code: state for state, item in enumerate(line.items)}
-    made = np.zeros((len(line.items), problem.settings.weeks))
+    made = np.zeros((len(line.items), settings.weeks))
     state, loads = line.first_state, []
-    for week, (start, limit) in enumerate(zip(problem.week_starts, line.hour_limits, strict=True)):
-        lots = [(states[run.item], run.quantity) for run in weekly_runs[week]]
+    for week, (start, limit) in enumerate(zip(settings.week_starts, line.hour_limits, strict=True)):
+        lots = [(states[run.item], run.quantity) for run in weekly_runs[start]]
         for row, quantity in lots:
             made[row, week] += quantity
         if lots and not line.continuous:
@@ -46,7 +50,7 @@ def _follow(problem: Problem, line: Line, weekly_runs: Sequence[Sequence[Run]]) 
     stock, safety = np.zeros_like(made), np.zeros_like(made)
     for row, item in enumerate(line.items):
         stock[row] = (item.on_hand + np.cumsum(made[row] - item.demand)).round(6) + 0.0
-        safety[row] = safety_stock(item, problem.settings.frozen_weeks)
+        safety[row] = safety_stock(item, settings.frozen_weeks)
     cost = Cost(
         setup=sum(step.changeover_cost for load in loads for step in load.steps),
         holding=float(stock.clip(min=0).sum(axis=1) @ [item.holding_cost for item in line.items]),

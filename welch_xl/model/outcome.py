@@ -83,7 +83,7 @@ class LineOutcome:
 
     @property
     def below_safety(self) -> Floats:
-        return np.maximum(np.round(self.safety - self.stock.clip(min=0), 6), 0.0)
+        return np.asarray(np.maximum(np.round(self.safety - self.stock.clip(min=0), 6), 0.0))
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +32,10 @@ class Settings:
     effort: str = "normal"
     frozen_weeks: int = 0
     change_cost: float = 0.0
+
+    @property
+    def week_starts(self) -> tuple[date, ...]:
+        return tuple(self.plan_start + timedelta(weeks=week) for week in range(self.weeks))
 
 
 @dataclass(frozen=True)
@@ -121,7 +126,8 @@ class Problem:
     tables: tuple[Table, ...] = field(default=(), compare=False, repr=False)
     last_plan: StoredPlan | None = field(default=None, compare=False, repr=False)
     warnings: tuple[Fault, ...] = field(default=(), compare=False, repr=False)
+    source: Path | None = field(default=None, compare=False, repr=False)  # never to be written to
 
     @property
     def week_starts(self) -> tuple[date, ...]:
-        return tuple(self.settings.plan_start + timedelta(weeks=week) for week in range(self.settings.weeks))
+        return self.settings.week_starts

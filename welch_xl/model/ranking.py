@@ -1,0 +1,35 @@
+"""Which of two schedules is the better, by the plant's priorities."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from welch_xl.model.evaluate import follow
+from welch_xl.model.needs import Needs, Schedule
+from welch_xl.model.problem import TOLERANCE
+
+
+class Rank(NamedTuple):
+    """Lower is better, and an earlier field outranks all later ones. Shortfalls are in unit-weeks."""
+
+    unrunnable_weeks: int
+    late: float
+    below_safety: float
+    past_cover: float
+    cost: float  # with the Change cost
+
+
+def rank(needs: Needs, schedule: Schedule) -> Rank:
+    outcome = follow(needs.line, needs.settings, needs.runs(schedule))
+    past_cover = (schedule.packs.cumsum(axis=1) - needs.ceiling).clip(min=0).sum(axis=1) @ needs.pack_units
+    figures = (
+        outcome.late.sum(),
+        outcome.below_safety.sum(),
+        past_cover,
+        outcome.cost.total + np.sum(needs.run_charge, where=schedule.packs > 0),
+    )
+    unrunnable = sum(
+        week.used_hours > week.hour_limit + TOLERANCE or any(step.forbidden for step in week.steps)
+        for week in outcome.weeks
+    )
+    return Rank(unrunnable, *(round(float(figure), 5) for figure in figures))

@@ -1,0 +1,141 @@
+"""The rules that a plan must keep, and the points in a sound plan that deserve a look."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from welch_xl.model.needs import Needs
+from welch_xl.model.netting import running_peak
+from welch_xl.model.notices import Notice, units
+from welch_xl.model.outcome import LineOutcome, Step, WeekLoad
+from welch_xl.model.problem import IDLE, Item
+
+NOISE = 1e-6
+SHORT_RUN = 0.25  # of the changeover hours before and after it
+
+
+def rule_notices(outcome: LineOutcome, needs: Needs) -> Iterator[Notice]:
+    name = outcome.line.name
+    for week, load in enumerate(outcome.weeks):
+        yield from _hours(name, load, frozen=week < needs.settings.frozen_weeks)
+        yield from _forbidden_changeovers(name, load)
+        yield from _repeated_runs(name, load)
+        for step in load.steps:
+            if step.item:
+                yield from _lot_size(name, week, load, step.item, step.quantity)
+    yield from _short_runs(outcome)
+    for row, item in enumerate(outcome.line.items):
+        yield from _firm_lots(outcome, row, item)
+        yield from _beyond_need(outcome, needs, row, item)
+        if item.max_cover is not None:
+            yield from _max_cover(outcome, needs, row, item)
+
+
+def _hours(line: str, load: WeekLoad, *, frozen: bool) -> Iterator[Notice]:
+    over = load.used_hours - load.hour_limit
+    if over > NOISE:
+        message = (
+            f"The week of {load.week}{' is frozen, and' if frozen else ''} does not fit on {line}: "
+            f"its runs and changeovers take {load.used_hours:,.2f} hours of {units(load.hour_limit)}. "
+            f"Cut or move runs{', lower Frozen weeks' if frozen else ''}, or add hours on Calendar."
+        )
+        yield Notice("capacity", message, line, load.week, hours=round(over, 4))
+    elif load.overtime_hours >= 0.05:
+        message = f"{line} needs {load.overtime_hours:,.1f} hours of overtime in the week of {load.week}."
+        yield Notice("overtime", message, line, load.week, hours=round(load.overtime_hours, 4))
+
+
+def _forbidden_changeovers(line: str, load: WeekLoad) -> Iterator[Notice]:
+    for step in load.steps:
+        if step.forbidden:
+            source, target = (item.code if item else IDLE for item in (step.after, step.item))
+            message = (
+                f"The changeover from {source} to {target} in the week of {load.week} is forbidden. "
+                "Change the order, or put another run between them."
+            )
+            yield Notice("forbidden-changeover", message, line, load.week, target if step.item else source)
+
+
+def _repeated_runs(line: str, load: WeekLoad) -> Iterator[Notice]:
+    for code, count in Counter(step.item.code for step in load.steps if step.item).items():
+        if count > 1:
+            message = f"{code} has {count} runs in the week of {load.week}. Join them into one."
+            yield Notice("repeated-run", message, line, load.week, code)
+
+
+def _lot_size(line: str, week: int, load: WeekLoad, item: Item, quantity: float) -> Iterator[Notice]:
+    packs = quantity / item.lot_multiple
+    if quantity <= 0:
+        fault = "is not above zero"
+    elif quantity < item.min_lot - NOISE:
+        fault = f"is under its Min lot of {units(item.min_lot)}"
+    elif abs(packs - round(packs)) > NOISE:
+        fault = f"is not a multiple of {units(item.lot_multiple)}"
+    else:
+        return
+    firm = week in item.firm_lots and abs(item.firm_lots[week].quantity - quantity) <= NOISE
+    ending = "It is a firm lot, so it stands." if firm else "Change the quantity."
+    message = f"The lot of {units(quantity)} of {item.code} in the week of {load.week} {fault}. {ending}"
+    yield Notice("warning" if firm else "lot-size", message, line, load.week, item.code, quantity)
+
+
+def _short_runs(outcome: LineOutcome) -> Iterator[Notice]:
+    steps: list[tuple[WeekLoad, Step]] = [(load, step) for load in outcome.weeks for step in load.steps]
+    for index, (load, step) in enumerate(steps):
+        run_hours = step.end_hour - step.start_hour
+        around = sum(near.changeover_hours for _, near in steps[index : index + 2])
+        following = steps[index + 1][1].item if index + 1 < len(steps) else None
+        continued = step.item is step.after or step.item is following
+        if step.item and not continued and 0 < run_hours < SHORT_RUN * around:
+            message = (
+                f"{step.item.code} runs for only {run_hours:,.2f} hours ({units(step.quantity)} units) "
+                f"in the week of {load.week}, between {around:,.1f} hours of changeovers. "
+                "If that is too short to be practical, raise its Min lot."
+            )
+            yield Notice("short-run", message, outcome.line.name, load.week, step.item.code, step.quantity)
+
+
+def _firm_lots(outcome: LineOutcome, row: int, item: Item) -> Iterator[Notice]:
+    for week, lot in item.firm_lots.items():
+        made, start = float(outcome.made[row, week]), outcome.weeks[week].week
+        if abs(made - lot.quantity) > NOISE:
+            message = (
+                f"Firm Lots has {units(lot.quantity)} of {item.code} in the week of {start}, "
+                f"but the plan makes {units(made)}. Change one of them."
+            )
+            yield Notice("firm-lot", message, outcome.line.name, start, item.code, made)
+
+
+def _beyond_need(outcome: LineOutcome, needs: Needs, row: int, item: Item) -> Iterator[Notice]:
+    """Firm lots are the planner's decision. Frozen runs were sized for an earlier week's demand."""
+    chosen = np.where(needs.firm_units[row] > 0, 0.0, outcome.made[row])
+    needed = float(running_peak(needs.wanted_units[row])[-1])
+    if chosen.sum() < needed + item.smallest_lot - NOISE / 100:
+        return
+    last = int(np.flatnonzero(chosen)[-1])
+    frozen = last < needs.settings.frozen_weeks
+    remedy = "Its runs are in frozen weeks; cut them by hand if you can." if frozen else "Cut or drop a run."
+    message = (
+        f"The plan makes {units(chosen.sum())} of {item.code} where {units(needed)} are needed. {remedy}"
+    )
+    kind, week = "frozen" if frozen else "beyond-need", outcome.weeks[last].week
+    yield Notice(kind, message, outcome.line.name, week, item.code, float(chosen.sum()) - needed)
+
+
+def _max_cover(outcome: LineOutcome, needs: Needs, row: int, item: Item) -> Iterator[Notice]:
+    chosen = np.where(needs.firm_units[row] > 0, 0.0, outcome.made[row])
+    early = np.minimum(chosen, chosen.cumsum() - needs.ceiling[row] * item.lot_multiple)
+    for week in np.flatnonzero(early > NOISE):
+        if chosen[week] <= item.smallest_lot + NOISE and item.smallest_lot > item.lot_multiple:
+            reason = f"Its Min lot is {units(item.min_lot)}."
+        elif week < needs.settings.frozen_weeks:
+            reason = "The week is frozen, or later weeks have no room for them."
+        else:
+            reason = "That is right only where making them later would cause a shortage."
+        start, quantity = outcome.weeks[week].week, float(early[week])
+        message = (
+            f"{units(quantity)} of the {item.code} made in the week of {start} are not needed within "
+            f"its Max cover of {units(item.max_cover or 0)} weeks. {reason}"
+        )
+        yield Notice("max-cover", message, outcome.line.name, start, item.code, quantity)

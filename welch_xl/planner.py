@@ -1,0 +1,185 @@
+"""Plan a problem: the two-step for each line, then the optimiser, then one evaluation of the whole."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from welch_xl import rolling
+from welch_xl.errors import Fault, InputError, Place
+from welch_xl.model.evaluate import evaluate, follow
+from welch_xl.model.needs import Needs, Schedule
+from welch_xl.model.notices import Notice, units
+from welch_xl.model.plan import Plan
+from welch_xl.model.problem import EFFORTS, METHODS, SETUP_ESTIMATES, TOLERANCE, Problem
+from welch_xl.model.ranking import rank
+from welch_xl.model.reference import reference
+from welch_xl.model.result import Details, Result
+from welch_xl.rolling import LineTask
+from welch_xl.twostep.exact import best_orders
+from welch_xl.twostep.solve import fit, two_step
+
+Progress = Callable[[str, float], None]
+
+
+def plan(
+    problem: Problem,
+    *,
+    method: str | None = None,
+    setup_estimate: str | None = None,
+    effort: str | None = None,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Result:
+    """Make a plan. An option that is not given is taken from the Settings sheet.
+
+    ``progress`` is called with a message and the fraction of that work done.
+    """
+    problem = _with_options(problem, method=method, setup_estimate=setup_estimate, effort=effort)
+    report = progress or (lambda message, fraction: None)
+    tasks, notices = rolling.split(problem)
+    notices += _warnings(problem)
+    lines = [task.needs for task in tasks if task.needs]
+    starts = [task.last for task in tasks if task.needs]
+    baseline: list[Schedule] = []
+    for needs, last in zip(lines, starts, strict=True):
+        report("Sizing and sequencing lots", len(baseline) / len(lines))
+        baseline.append(_two_step(needs, last))
+    _require_runnable(lines, baseline)
+    schedules, bound, method = baseline, None, problem.settings.method
+    stored = problem.last_plan
+    unchanged = stored is not None and stored.reference == reference(problem, seed, stored.plan)
+    if method == "optimise" and not unchanged:
+        try:
+            from welch_xl.optimiser.solve import optimise
+        except Exception as error:  # numba fails in many ways: a missing library, a numpy that is too new
+            notices.append(_no_optimiser(error))
+            method = "mods-nnvo"
+            problem = _with_options(problem, method=method)
+        else:
+            last_plans = [last and fit(needs, last) for needs, last in zip(lines, starts, strict=True)]
+            schedules = optimise(lines, baseline, last_plans, seed, report)
+    chosen = stored.plan if stored and unchanged else _assemble(tasks, schedules)
+    evaluation = evaluate(problem, chosen)
+    if method == "optimise" and problem.settings.effort == "thorough":
+        from welch_xl.optimiser.bound import lower_bound
+
+        bound = lower_bound(lines, evaluation, report)
+    details = Details(
+        evaluation,
+        baseline=evaluation if method == "mods-nnvo" else evaluate(problem, _assemble(tasks, baseline)),
+        notices=tuple(notices),
+        reference=reference(problem, seed, chosen),
+    )
+    if method == "mods-nnvo":
+        loss, proven = _sequencing_loss(lines, baseline)
+        details = replace(details, sequencing_loss=loss, sequencing_proven=proven)
+    return Result(problem, chosen, method, details, bound)
+
+
+def replan(before: Problem | None, after: Problem, **options: Any) -> Result:
+    """Plan a refreshed problem, and list how the plan differs from the last one."""
+    result = plan(after, **options)
+    return replace(
+        result, _details=replace(result._details, changes=rolling.changes(before, after, result.plan))
+    )
+
+
+def check(problem: Problem, plan: Plan | None = None) -> Result:
+    """Cost and verify ``plan``, or the one that stands on Sequences."""
+    stored = problem.last_plan
+    if plan is None:
+        if stored is None:
+            message = "there is no such sheet, so there is no plan to check. Make a plan first."
+            raise InputError(Fault(Place("Sequences"), message))
+        if stored.faults:
+            raise InputError(stored.faults)
+        plan = stored.plan
+    details = Details(
+        evaluate(problem, plan),
+        notices=tuple(_warnings(problem)),
+        reference=stored.reference if stored else "",
+    )
+    return Result(problem, plan, "check", details)
+
+
+def warm_up(progress: Progress | None = None) -> bool:
+    """Compile the optimiser, unless that is done. False if numba cannot load."""
+    try:
+        from welch_xl.optimiser.solve import compile_kernels
+    except Exception:  # planning says why
+        return False
+    compile_kernels(progress or (lambda message, fraction: None))
+    return True
+
+
+def _with_options(problem: Problem, **options: str | None) -> Problem:
+    choices = {"method": METHODS, "setup_estimate": SETUP_ESTIMATES, "effort": EFFORTS}
+    given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+    for name, value in given.items():
+        if value not in choices[name]:
+            raise InputError(f"{name} is {value!r}. Choose one of: {', '.join(choices[name])}.")
+    return replace(problem, settings=replace(problem.settings, **given))
+
+
+def _two_step(needs: Needs, last: Schedule | None) -> Schedule:
+    fresh = two_step(needs)
+    if last is None or not needs.settings.change_cost:
+        return fresh
+    return min(
+        fit(needs, last), two_step(needs, last.packs), fresh, key=lambda schedule: rank(needs, schedule)
+    )
+
+
+def _assemble(tasks: Sequence[LineTask], schedules: Sequence[Schedule]) -> Plan:
+    remaining, runs = iter(schedules), []
+    for task in tasks:
+        runs += [*task.frozen, *(task.needs.runs(next(remaining)) if task.needs else ())]
+    return Plan(tuple(runs))
+
+
+def _require_runnable(lines: Sequence[Needs], schedules: Sequence[Schedule]) -> None:
+    """Only firm lots can leave the two-step with a week that cannot be run."""
+    faults = []
+    for needs, schedule in zip(lines, schedules, strict=True):
+        for week, load in enumerate(follow(needs.line, needs.settings, needs.runs(schedule)).weeks):
+            if any(step.forbidden for step in load.steps):
+                fault = "need a forbidden changeover. Move one, or add a firm lot that can run between them"
+            elif load.used_hours > load.hour_limit + TOLERANCE:
+                fault = (
+                    f"take {load.used_hours:,.2f} hours with their changeovers, and the week has "
+                    f"{units(load.hour_limit)}. Cut or move them, or add hours on Calendar"
+                )
+            else:
+                continue
+            firm = [item for row, item in enumerate(needs.line.items) if needs.firm_units[row, week]]
+            codes = ", ".join(item.code for item in firm)
+            place = firm[0].firm_lots[week].place if firm else None
+            message = f"the firm lots of {codes} on {needs.line.name} in the week of {load.week} {fault}."
+            faults.append(Fault(place or Place("Firm Lots"), message))
+    if faults:
+        raise InputError(faults)
+
+
+def _sequencing_loss(lines: Sequence[Needs], schedules: Sequence[Schedule]) -> tuple[float, bool]:
+    loss, proven = 0.0, True
+    for needs, schedule in zip(lines, schedules, strict=True):
+        line = needs.line
+        orders, exact = best_orders(line.changeover_costs, schedule.orders, line.first_state, needs.end_state)
+        ours, best = (
+            follow(line, needs.settings, needs.runs(ordered)).cost.setup
+            for ordered in (schedule, Schedule(orders, schedule.packs))
+        )
+        loss, proven = loss + max(0.0, ours - best), proven and exact
+    return loss, proven
+
+
+def _warnings(problem: Problem) -> list[Notice]:
+    return [Notice("warning", str(warning)) for warning in problem.warnings]
+
+
+def _no_optimiser(error: Exception) -> Notice:
+    message = (
+        f"The optimiser could not be loaded ({error}), so this is the two-step plan, which may cost more. "
+        "Install welch-xl again to mend it."
+    )
+    return Notice("warning", message)

@@ -1,0 +1,1 @@
+"""The published two-step method: MODS lot sizing, then NNVO sequencing."""

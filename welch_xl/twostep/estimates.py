@@ -1,0 +1,37 @@
+"""MODS step 2: one setup time and cost an item, taken from its row of the changeover matrices."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from welch_xl.model.needs import Needs
+from welch_xl.model.problem import Floats
+
+HIGH_UTILISATION = 0.8  # the article gives no figure; this share of the regular hours is ours
+
+
+class Estimates(NamedTuple):
+    costs: Floats
+    hours: Floats
+    startup_hours: float = 0.0  # a week of n runs has n + 1 changeovers in idle mode
+
+
+def estimate_setups(needs: Needs, rule: str) -> Estimates:
+    """``rule`` is max, average, min or auto. Changeovers that the line cannot make are left out."""
+    if rule == "auto":
+        run_hours = needs.wanted[:, -1] @ needs.pack_hours + needs.firm_hours.sum()
+        rule = "max" if run_hours >= HIGH_UTILISATION * sum(needs.line.hours) else "average"
+    line = needs.line
+    possible = np.isfinite(line.changeover_costs) & ~np.eye(line.idle + 1, dtype=bool)
+    possible[:, line.idle] &= not line.continuous
+    costs, hours = (
+        np.array([_summary(row[mask], rule) for row, mask in zip(matrix, possible, strict=True)])
+        for matrix in (line.changeover_costs, line.changeover_hours)
+    )
+    return Estimates(costs[:-1], hours[:-1], 0.0 if line.continuous else float(hours[-1]))
+
+
+def _summary(row: Floats, rule: str) -> float:
+    if not row.size:
+        return 0.0
+    return float(row.max() if rule == "max" else row.min() if rule == "min" else row.mean())

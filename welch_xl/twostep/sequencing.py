@@ -1,0 +1,87 @@
+"""Nearest neighbour (NN) and nearest neighbour with variable origin (NNVO), as the article gives them.
+
+``costs`` is indexed [from state, to state], and is infinite where a changeover is forbidden.
+Ties go to the first listed item. Where the rule finds no way round a forbidden changeover
+the order contains one, and ``sequence_cost`` is infinite.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from welch_xl.model.problem import Floats, Ints
+
+
+def sequence_cost(costs: Floats, order: Sequence[int], start: int, end: int | None) -> float:
+    """The changeovers from ``start`` through ``order``, and on to ``end`` if there is one."""
+    path = [start, *order] if end is None or not order else [start, *order, end]
+    return float(sum(costs[step] for step in pairwise(path)))
+
+
+def nearest_neighbour(costs: Floats, items: Sequence[int], start: int, end: int | None = None) -> list[int]:
+    """Always take the cheapest changeover next. The rule is blind to ``end``."""
+    left, order = list(items), [start]
+    while left:
+        order.append(left.pop(int(np.argmin(costs[order[-1], left]))))
+    return order[1:]
+
+
+def nnvo(costs: Floats, items: Sequence[int], start: int, end: int | None = None) -> list[int]:
+    """At each step, take the item from which NN completes the week most cheaply.
+
+    The first week of the article's example, with idle as state 0 and its products 1, 4 and 6:
+
+    >>> table = np.array([[0, 150, 100, 100], [150, 0, 100, 100], [100, 200, 0, 100], [100, 200, 100, 0.0]])
+    >>> order = nnvo(table, [1, 2, 3], start=0, end=0)
+    >>> order, sequence_cost(table, order, 0, 0)
+    ([1, 2, 3], 450.0)
+    """
+    costs = finite(costs)
+    return _nnvo(costs, items, start, np.zeros(len(costs)) if end is None else costs[:, end])
+
+
+def nnvo_continuous(costs: Floats, weeks: Sequence[Sequence[int]], start: int) -> list[list[int]]:
+    """NNVO on a line that keeps its setup: the network to complete is the rest of the horizon."""
+    costs = finite(costs)
+    busy = [np.array(items) for items in weeks if items]
+    afterwards = [np.zeros(len(costs)) for _ in busy]  # NN cost of the later weeks, by a week's last item
+    for index in range(len(busy) - 1, 0, -1):
+        origins, items = busy[index - 1], busy[index]
+        left = np.ones((len(origins), len(items)), dtype=bool)
+        afterwards[index - 1][origins] = _complete(costs, origins, items, left, afterwards[index])
+    orders, remaining = [], iter(afterwards)
+    for week in weeks:
+        orders.append(_nnvo(costs, week, start, next(remaining)) if week else [])
+        start = orders[-1][-1] if week else start
+    return orders
+
+
+def finite(costs: Floats) -> Floats:
+    """Price a forbidden changeover above any order without one, so that orders can still be compared."""
+    allowed = np.isfinite(costs)
+    return np.where(allowed, costs, (costs[allowed].max(initial=0.0) + 1) * 4 * len(costs))
+
+
+def _nnvo(costs: Floats, items: Sequence[int], start: int, afterwards: Floats) -> list[int]:
+    left, order = list(items), [start]
+    while left:
+        origins = np.array(left)
+        totals = costs[order[-1], origins] + _complete(
+            costs, origins, origins, ~np.eye(len(left), dtype=bool), afterwards
+        )
+        order.append(left.pop(int(np.argmin(totals.round(6)))))
+    return order[1:]
+
+
+def _complete(costs: Floats, origins: Ints, items: Ints, left: np.ndarray, afterwards: Floats) -> Floats:
+    """The NN cost from each origin through the items that its row of ``left`` marks."""
+    into_items = costs[:, items]
+    taken = np.where(left, 0.0, np.inf)
+    rows, states, totals = np.arange(len(origins)), origins, np.zeros(len(origins))
+    for _ in range(int(left[0].sum())):
+        nearest = (into_items[states] + taken).argmin(axis=1)
+        totals += into_items[states, nearest]
+        taken[rows, nearest] = np.inf
+        states = items[nearest]
+    return totals + afterwards[states]

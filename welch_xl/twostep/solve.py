@@ -1,0 +1,103 @@
+"""The two steps together: size the lots, sequence them, and make sure that they fit their true hours."""
+
+from welch_xl.model.needs import Needs, Schedule
+from welch_xl.model.problem import TOLERANCE, Ints
+from welch_xl.model.ranking import rank
+from welch_xl.twostep.estimates import estimate_setups
+from welch_xl.twostep.exact import good_sequence
+from welch_xl.twostep.improve import improve
+from welch_xl.twostep.lots import Lots
+from welch_xl.twostep.mods import size_lots
+from welch_xl.twostep.repair import repair, shed
+from welch_xl.twostep.sequencing import nnvo, nnvo_continuous
+from welch_xl.twostep.setups import TrueSetups
+
+MOST_ROUNDS = 4  # of repairing and sequencing again
+
+
+def two_step(needs: Needs, start: Ints | None = None) -> Schedule:
+    """MODS and NNVO for one line. The result overflows a week only if its firm lots do."""
+    packs = size_lots(needs, estimate_setups(needs, needs.settings.setup_estimate), start)
+    best = fit(needs, sequence(needs, packs))
+    if rank(needs, best)[:3] > (0, 0, 0):
+        # A cautious estimate may have cut lots for which there are hours.
+        hopeful = size_lots(needs, estimate_setups(needs, "min"))
+        best = min(best, fit(needs, sequence(needs, hopeful)), key=lambda schedule: rank(needs, schedule))
+    return best
+
+
+def sequence(needs: Needs, packs: Ints) -> Schedule:
+    line, weeks = needs.line, needs.items_by_week(packs)
+    if line.continuous:
+        return Schedule(nnvo_continuous(line.changeover_costs, weeks, line.first_state), packs)
+    return Schedule([nnvo(line.changeover_costs, items, line.idle, line.idle) for items in weeks], packs)
+
+
+def fit(needs: Needs, schedule: Schedule) -> Schedule:
+    """Repair with the true hours and sequence again, until NNVO's order fits and nothing more can be cured.
+
+    Where NNVO's order never fits, the order that the repair left is kept.
+    """
+    best = None
+    for _ in range(MOST_ROUNDS):
+        standing = rank(needs, schedule)
+        if not any(standing[:4]):
+            return schedule
+        repaired = _repaired(needs, schedule)
+        if not standing.unrunnable_weeks and (best is None or standing[:4] <= rank(needs, best)[:4]):
+            best = schedule
+        if best is not None and rank(needs, best)[:4] <= rank(needs, repaired)[:4]:
+            break
+        best, schedule = repaired, sequence(needs, repaired.packs)
+    assert best is not None
+    return best
+
+
+def _repaired(needs: Needs, schedule: Schedule) -> Schedule:
+    setups = TrueSetups(schedule.orders, needs)
+    lots = Lots(needs, schedule.packs, setups)
+    if any(setups.hours[week] > lots.limits[week] for week in range(lots.weeks)):
+        _hurry(lots, setups, only_overflowing=True)  # NNVO found no way round a forbidden changeover
+    if _overflows(lots):
+        repair(lots)
+    improve(lots, for_money=False)
+    if _overflows(lots) or any(rank(needs, lots.schedule())[1:3]):
+        _hurry(lots, setups, only_overflowing=False)
+        for _ in range(lots.weeks):  # on a continuous line, mending one week can overfill the next
+            if _overflows(lots):
+                shed(lots)
+        improve(lots, for_money=False)
+    if _overflows(lots):
+        return _from_firm_lots(needs)
+    return lots.schedule()
+
+
+def _from_firm_lots(needs: Needs) -> Schedule:
+    """The last resort: start from the firm lots alone, and add only what fits."""
+    schedule = sequence(needs, needs.wanted * 0)
+    setups = TrueSetups(schedule.orders, needs)
+    lots = Lots(needs, schedule.packs, setups)
+    _hurry(lots, setups, only_overflowing=True)
+    shed(lots)
+    improve(lots, for_money=False)
+    return lots.schedule()
+
+
+def _overflows(lots: Lots) -> bool:
+    return any(lots.spare(week) < -TOLERANCE for week in range(lots.weeks))
+
+
+def _hurry(lots: Lots, setups: TrueSetups, *, only_overflowing: bool) -> None:
+    """Order weeks for the fewest changeover hours, where that makes no week overflow more."""
+    hours = lots.needs.usable_changeovers()[1]
+    for week in range(lots.weeks):
+        if only_overflowing and lots.spare(week) >= -TOLERANCE:
+            continue
+        overflow, mark = _overflow_hours(lots), lots.mark()
+        lots.reorder(week, good_sequence(hours, setups.orders[week], *setups.ends(week)))
+        if _overflow_hours(lots) > overflow + TOLERANCE:
+            lots.undo(mark)
+
+
+def _overflow_hours(lots: Lots) -> float:
+    return sum(max(0.0, -lots.spare(week)) for week in range(lots.weeks))
