@@ -11,9 +11,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
+from welch_xl.cells.limits import MOST_COLUMNS, MOST_ROWS
+
 RESULT_MARK = "WelchXL_Result"  # the sheet-scoped name on each result sheet
 TEXT = "@"
-LAST_ROW = 1_048_576
+LAST_ROW, LAST_COLUMN = MOST_ROWS, MOST_COLUMNS
 _PAGE_WIDTH = 200  # characters that still print legibly across a landscape page
 
 Value = str | float | bool | date | None
@@ -30,7 +32,7 @@ def column_letters(column: int) -> str:
 
 @dataclass(frozen=True)
 class Area:
-    """A rectangle of cells, its edges included. One that ends at ``LAST_ROW`` is the rest of its columns."""
+    """A rectangle of cells, its edges included. It may reach to ``LAST_ROW`` or ``LAST_COLUMN``."""
 
     top: int
     left: int
@@ -109,7 +111,7 @@ class Validation:
     kind: Literal["list", "decimal", "whole", "date"]
     message: str
     choices: tuple[str, ...] = ()  # a list's choices, or
-    source: str = ""  # the cells that hold them, such as 'Lines'!$A$2:$A$500
+    source: str = ""  # a formula, in English, for the cells that hold them
     minimum: float = 0.0  # for a date, its serial number
     maximum: float | None = None
     strict: bool = True  # False only warns
@@ -132,7 +134,8 @@ class Sheet:
     frozen_columns: int = 0
     print_area: Area | None = None  # printed landscape, ``pages_wide`` across, with name and page number
     page_breaks: tuple[int, ...] = ()  # rows that start a page
-    result: bool = False  # a result sheet carries RESULT_MARK and shows no gridlines
+    gridlines: bool = False
+    result: bool = False  # a result sheet carries RESULT_MARK
 
     @property
     def pages_wide(self) -> int:

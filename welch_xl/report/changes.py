@@ -1,0 +1,51 @@
+"""Changes: how the plan differs from the last one, nearest week first."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from welch_xl.model.result import Change
+from welch_xl.report.description import Area, Format, Sheet, Style
+from welch_xl.report.layout import TITLED_TOP, Columns, divider, fitting_format, table_sheet, text_columns
+from welch_xl.report.palette import DATE, PALE
+
+_KINDS = ("added", "dropped", "moved", "resized")
+_NOTES = {
+    (TITLED_TOP - 1, 10): "The item's demand now, less what it was, over the weeks that both plans cover.",
+    (TITLED_TOP - 1, 11): "The item's stock on hand now, less what the last plan expected it to be.",
+}
+
+
+def changes_sheet(changes: Sequence[Change], descriptions: Mapping[str, str]) -> Sheet:
+    body = []
+    figures: list[float] = []
+    for change in sorted(changes, key=lambda change: change.week):
+        names = (
+            change.week,
+            change.kind.capitalize(),
+            change.line,
+            change.item,
+            descriptions.get(change.item),
+        )
+        quantities = (change.old_quantity, change.new_quantity, change.demand_change, change.stock_change)
+        body.append((*names, change.old_week, change.new_week, *quantities))
+        figures += quantities
+    number_format = fitting_format(figures, 1)
+    groups = [
+        Columns(["Week"], DATE),
+        *text_columns("Change", "Line", "Item", "Description"),
+        Columns(["Old week", "New week"], DATE),
+        Columns(["Old quantity", "New quantity"], number_format),
+        Columns(["Change in demand", "Change in stock"], f"+{number_format};-{number_format};0"),
+    ]
+    sheet = table_sheet("Changes", groups, body, note=changes_in_words(changes))
+    rows = Area(TITLED_TOP, 1, max(len(sheet.rows), TITLED_TOP), len(sheet.widths))
+    causes = Format(replace(rows, left=10), Style(fill=PALE))
+    return replace(sheet, formats=(*sheet.formats, causes), rules=(divider(rows, "A"),), notes=_NOTES)
+
+
+def changes_in_words(changes: Sequence[Change]) -> str:
+    if not changes:
+        return "No run differs from the last plan."
+    counts = Counter(change.kind for change in changes)
+    return f"Runs against the last plan: {', '.join(f'{counts[kind]:,} {kind}' for kind in _KINDS)}."

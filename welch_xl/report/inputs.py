@@ -1,0 +1,180 @@
+"""Input tables as sheets to fill in, with a note on each heading and validation below it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from itertools import groupby
+
+from welch_xl.cells.grid import Cell, Table, Unreadable
+from welch_xl.cells.limits import LARGEST_NUMBER
+from welch_xl.report.description import (
+    LAST_COLUMN,
+    LAST_ROW,
+    TEXT,
+    Area,
+    Format,
+    Sheet,
+    Style,
+    Validation,
+    column_letters,
+)
+from welch_xl.report.layout import Columns, table_sheet
+from welch_xl.report.palette import ASIDE, DATE, HEADING, STEEL
+from welch_xl.report.start_here import start_here_sheet
+from welch_xl.tables import schema
+from welch_xl.tables.schema import NUMERIC, Field, Layout
+
+_NUMBER_FORMATS = {**dict.fromkeys(NUMERIC, "General"), "fraction": "0.0%", "date": DATE}
+_WEEKLY_DEMAND = Field(
+    "Demand", "quantity", "Units needed in the week of this date.", True, minimum=-LARGEST_NUMBER
+)
+_SHEET_NAME = re.compile(r"[^\x00-\x1f\[\]:*?/\\]+(?<!')")
+_YEAR_1990 = 32_874  # as a serial number: anything less is a week's number or a slip
+
+
+def input_sheets(tables: Sequence[Table]) -> tuple[Sheet, ...]:
+    """Start here, then a sheet for each table."""
+    lists = {}
+    for table in tables:
+        for layout, heading in ((schema.ITEMS, "Item"), (schema.LINES, "Line")):
+            if table.name == layout.name and heading in table.headings:
+                lists[heading.lower()] = _filled_cells(table.name, table.headings.index(heading) + 1)
+    sheets = [input_sheet(_nameable(table, number), lists) for number, table in enumerate(tables, 1)]
+    return (start_here_sheet(), *sheets)
+
+
+def input_sheet(table: Table, lists: Mapping[str, str] | None = None) -> Sheet:
+    """``lists`` says where the drop-down lists of items and lines are found."""
+    layout = _layout(table)
+    body = [[cell.text if isinstance(cell, Unreadable) else cell for cell in row] for row in table.rows]
+    if not layout.columns:
+        return _matrix_sheet(table, layout, body)
+    fields = _fields(table, layout)
+    groups, formats, validations, left = [], [], [], 1
+    for field, neighbours in groupby(zip(fields, table.headings, strict=True), lambda pair: pair[0]):
+        headings = [heading for _, heading in neighbours]
+        below = Area(2, left, LAST_ROW, left + len(headings) - 1)
+        if field is None:
+            groups += [_own_column(heading, body, column) for column, heading in enumerate(headings, left)]
+        else:
+            groups.append(Columns(headings, _NUMBER_FORMATS.get(field.kind, TEXT)))
+            formats.append(Format(below, groups[-1].style))
+            validations += _validations(field, below, lists or {})
+        if field is _WEEKLY_DEMAND:
+            formats.append(Format(replace(below, top=1, bottom=1), Style(DATE)))
+        if field is None or not field.required:
+            formats.append(Format(replace(below, top=1, bottom=1), Style(fill=STEEL)))
+        left = below.right + 1
+    sheet = table_sheet(table.name, groups, body)
+    sheet = replace(
+        sheet,
+        widths=tuple(
+            max(width, 26 if heading in ("Description", "File") else 12)
+            for width, heading in zip(sheet.widths, table.headings, strict=True)
+        ),
+        formats=(*sheet.formats, *formats),
+        notes={(1, column): _note(field) for column, field in enumerate(fields, 1) if field},
+        validations=tuple(validations),
+        frozen_columns=1,
+        gridlines=True,
+    )
+    return _with_settings(sheet, table) if layout is schema.SETTINGS else sheet
+
+
+def _layout(table: Table) -> Layout:
+    return next(layout for layout in schema.LAYOUTS if table.name.startswith(layout.name))
+
+
+def _nameable(table: Table, number: int) -> Table:
+    """A line's own matrix may have a name that no sheet can. Then its corner cell holds the name."""
+    if _SHEET_NAME.fullmatch(table.name) and len(table.name.encode("utf-16-le", "replace")) <= 2 * 31:
+        return table
+    return replace(table, name=f"{_layout(table).name} #{number}", headings=(table.name, *table.headings[1:]))
+
+
+def _fields(table: Table, layout: Layout) -> list[Field | None]:
+    """Each column's field; None for a column of the planner's own."""
+    known = {field.name: field for field in layout.columns}
+    weekly = _WEEKLY_DEMAND if layout is schema.DEMAND else None
+    return [weekly if isinstance(heading, date) else known.pop(heading, None) for heading in table.headings]
+
+
+def _own_column(heading: str | date, body: Sequence[Sequence[Cell]], column: int) -> Columns:
+    cells = [row[column - 1] for row in body if row[column - 1] is not None]
+    if cells and all(isinstance(cell, str) for cell in cells):
+        return Columns([heading], prose_width=95 if max(len(str(cell)) for cell in cells) > 45 else None)
+    return Columns([heading], "General")
+
+
+def _matrix_sheet(table: Table, layout: Layout, body: Sequence[Sequence[Cell]]) -> Sheet:
+    sheet = table_sheet(
+        table.name, [Columns(table.headings[:1]), Columns(table.headings[1:], "General")], body
+    )
+    # The labels are text as far as the sheet goes, so that a code added later keeps its zeros.
+    formats = (
+        Format(Area(2, 1, LAST_ROW, 1), Style(TEXT, bold=True)),
+        Format(
+            Area(1, 2, 1, LAST_COLUMN), replace(HEADING, number_format=TEXT, align="right", vertical="center")
+        ),
+        Format(Area(1, 1, 1, 1), Style(vertical="center")),
+    )
+    notes = {(1, 1): f"{layout.note} A family's diagonal is the changeover between two of its items."}
+    return replace(
+        sheet, formats=(*sheet.formats, *formats), notes=notes, filter=None, frozen_columns=1, gridlines=True
+    )
+
+
+def _with_settings(sheet: Sheet, table: Table) -> Sheet:
+    """Each setting has its own note, format and validation."""
+    names, column = table.headings.index("Setting"), table.headings.index("Value") + 1
+    known = {field.name: field for field in schema.SETTING_FIELDS}
+    notes, validations = dict(sheet.notes), []
+    formats = [Format(Area(2, column, LAST_ROW, column), Style("General"))]
+    for row, cells in enumerate(table.rows, 2):
+        if field := known.get(str(cells[names])):
+            cell = Area(row, column, row, column)
+            notes[row, names + 1] = _note(field)
+            formats.append(Format(cell, Style(_NUMBER_FORMATS.get(field.kind, TEXT))))
+            validations += _validations(field, cell, {})
+    if "Notes" in table.headings:
+        aside = table.headings.index("Notes") + 1
+        formats.append(Format(Area(2, aside, len(sheet.rows), aside), ASIDE))
+    return replace(
+        sheet, formats=(*sheet.formats, *formats), notes=notes, validations=tuple(validations), filter=None
+    )
+
+
+def _note(field: Field) -> str:
+    if field.required:
+        return f"{field.note} Required."
+    return field.note if field.default is None else f"{field.note} Empty means {field.default}."
+
+
+def _validations(field: Field, area: Area, lists: Mapping[str, str]) -> list[Validation]:
+    if field.choices:
+        message = f"Choose one of: {', '.join(field.choices)}."
+        return [Validation(area, "list", message, field.choices, strict=field.kind == "choice")]
+    if field.kind in lists:
+        message = f"This is not on the {field.kind.capitalize()}s sheet."
+        return [Validation(area, "list", message, source=lists[field.kind], strict=False)]
+    if field.kind == "date":
+        return [Validation(area, "date", f"Type a date. {field.note}", minimum=_YEAR_1990)]
+    if field.kind not in NUMERIC:
+        return []
+    margin = 1e-9 if field.exclusive else 0.0
+    maximum = None if field.maximum == LARGEST_NUMBER else field.maximum - margin
+    wanted = "a whole number" if field.kind == "whole" else "a number"
+    if maximum is not None:
+        wanted += f" between {field.minimum:g} and {field.maximum:g}"
+    elif field.minimum >= 0:
+        wanted += f" above {field.minimum:g}" if field.exclusive else f", {field.minimum:g} or more"
+    message = f"Type {'a percentage' if field.kind == 'fraction' else wanted}. {field.note}"
+    validation = Validation(area, "decimal", message, minimum=field.minimum + margin, maximum=maximum)
+    return [replace(validation, kind="whole") if field.kind == "whole" else validation]
+
+
+def _filled_cells(sheet_name: str, column: int) -> str:
+    """A column's cells below its heading, as far as they are filled."""
+    letters = column_letters(column)
+    return f"OFFSET({sheet_name}!${letters}$1,1,0,MAX(1,COUNTA({sheet_name}!${letters}:${letters})-1),1)"

@@ -1,0 +1,153 @@
+"""Lay out a table as a sheet, and make values safe for any cell."""
+
+import math
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from welch_xl.report.description import TEXT, Area, Format, Rule, Sheet, Style, Value
+from welch_xl.report.palette import ASIDE, DATE, HAIRLINE, HEADING, NAVY, TITLE, WHOLE
+
+TITLED_TOP = 4  # the first row of figures, under a title, a note and the headings
+_LONGEST_TEXT = 32_767  # in UTF-16 units, as Excel counts
+_WIDEST = 45
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Neighbouring columns that look alike and share a width: one range, however many weeks there are."""
+
+    headings: Sequence[Value]
+    number_format: str = TEXT
+    prose_width: float | None = None  # set for sentences, which wrap
+
+    @property
+    def style(self) -> Style:
+        if self.prose_width:
+            return Style(wrap=True)
+        return Style(self.number_format, align="left" if self.number_format in (TEXT, DATE) else "right")
+
+
+def text_columns(*headings: str) -> list[Columns]:
+    return [Columns([heading]) for heading in headings]
+
+
+def table_sheet(
+    name: str,
+    groups: Sequence[Columns],
+    body: Sequence[Sequence[object]],
+    *,
+    note: str | None = None,
+    totals: Sequence[Sequence[object]] = (),
+) -> Sheet:
+    """A filtered table with frozen headings. With a note it has a title; else its headings are in row 1.
+
+    An empty row parts the totals from the body, so that sorting leaves them alone.
+    """
+    top = 2 if note is None else TITLED_TOP
+    above = [] if note is None else [[name], [note]]
+    headings = [heading for group in groups for heading in group.headings]
+    rows = rectangle([*above, headings, *body, *([[], *totals] if totals else [])])
+    table = Area(top - 1, 1, top - 1 + len(body), len(headings))
+    widths: list[float] = []
+    formats = []
+    for group in (group for group in groups if group.headings):
+        left, right = len(widths) + 1, len(widths) + len(group.headings)
+        widths += [_width(group, [row[left - 1 : right] for row in rows[top - 1 :]])] * len(group.headings)
+        formats.append(Format(Area(top - 1, left, len(rows), right), group.style))
+    lines = max(
+        len(textwrap.wrap(heading, int(width) - 1)) if isinstance(heading, str) else 1
+        for heading, width in zip(headings, widths, strict=True)
+    )
+    heading_row = Area(top - 1, 1, top - 1, len(headings))
+    # The last line of the heading row is left to the filter buttons.
+    height = 15 * min(lines, 4) + 14
+    formats.append(Format(heading_row, replace(HEADING, wrap=True, vertical="top", height=height)))
+    if body:
+        formats.append(Format(below_headings(table), Style(line_above=HAIRLINE, vertical="top")))
+    if note is not None:
+        formats += [Format(Area(1, 1, 1, 1), TITLE), Format(Area(2, 1, 2, 1), ASIDE)]
+    return Sheet(name, rows, tuple(widths), tuple(formats), filter=table, frozen_rows=top - 1)
+
+
+def below_headings(table: Area) -> Area:
+    """A table's rows; one empty row if it has none."""
+    return Area(table.top + 1, table.left, max(table.bottom, table.top + 1), table.right)
+
+
+def divider(area: Area, *letters: str) -> Rule:
+    """A line above each row where one of the columns changes."""
+    changes = "+".join(f"(${letter}{area.top}<>${letter}{area.top - 1})" for letter in letters)
+    return Rule(area, f"{changes}>0", Style(line_above=NAVY))
+
+
+def rectangle(rows: Sequence[Sequence[object]]) -> tuple[tuple[Value, ...], ...]:
+    """Rows of one length, of values that any workbook can hold.
+
+    >>> rectangle([["bell\\a", float("nan")], [""]])
+    (('bell ', None), (None, None))
+    """
+    width = max(map(len, rows))
+    return tuple((*map(_cell, row), *[None] * (width - len(row))) for row in rows)
+
+
+def clean(text: str) -> str:
+    text = _NOT_IN_XML.sub(" ", text.replace("\r\n", "\n"))
+    if len(text) * 2 <= _LONGEST_TEXT:
+        return text
+    return text.encode("utf-16-le")[: 2 * _LONGEST_TEXT].decode("utf-16-le", errors="ignore")
+
+
+def fitting_format(numbers: Iterable[float], most_decimals: int = 3) -> str:
+    """The number format with the fewest decimals that shows all the numbers.
+
+    >>> fitting_format([1200, 5]), fitting_format([0.5, 1.25])
+    ('#,##0', '#,##0.00')
+    """
+    decimals = 0
+    for number in numbers:
+        while decimals < most_decimals and abs(number - round(number, decimals)) > 1e-6:
+            decimals += 1
+    return f"{WHOLE}.{'0' * decimals}".rstrip(".")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def shown_width(value: Value, number_format: str = TEXT) -> float:
+    """About how many digits' room a value takes."""
+    if isinstance(value, str):
+        wide = 0 if value.isascii() else sum(unicodedata.east_asian_width(c) in "WF" for c in value)
+        return len(value) + wide + sum(map(str.isupper, value)) / 4
+    if isinstance(value, date):
+        return len(number_format) + 1 if "d" in number_format else len(DATE)
+    if value is None:
+        return 0
+    if "0" not in number_format:
+        return len(f"{value:.10g}")
+    scale = 100 if "%" in number_format else 1
+    return len(f"{value * scale:,.0f}") + len(number_format.partition("0")[2])
+
+
+def _cell(value: object) -> Value:
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if value is None or isinstance(value, int | date):
+        return value
+    return clean(str(value)) or None
+
+
+def _width(group: Columns, rows: Sequence[Sequence[Value]]) -> float:
+    if group.prose_width:
+        return group.prose_width
+    words = [w for h in group.headings for w in (h.split() if isinstance(h, str) else [h])]
+    values = {value for row in rows for value in row}
+    widest = max((shown_width(value, group.number_format) for value in (*words, *values)), default=0)
+    if group.number_format == TEXT:
+        widest = max(widest, *map(shown_width, group.headings))
+    return min(_WIDEST, max(8, math.ceil(widest) + 2))

@@ -1,0 +1,134 @@
+"""Line Load: each line's hours by week, with a timeline of its runs and a chart against capacity."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from welch_xl.model.notices import units
+from welch_xl.model.outcome import Evaluation, LineOutcome, WeekLoad
+from welch_xl.report import timeline
+from welch_xl.report.description import TEXT, Area, Chart, Format, Rule, Series, Sheet, Style, column_letters
+from welch_xl.report.layout import TITLED_TOP, Columns, clean, divider, rectangle, table_sheet
+from welch_xl.report.palette import BAD, BLUE, BRICK, DATE, DOUBTFUL, HEADING, HOURS, NAVY, ORANGE, PERCENT
+
+HOUR_HEADINGS = (
+    "Run hours",
+    "Changeover hours",
+    "Regular hours",
+    "Limit with overtime",
+    "Overtime hours",
+    "Spare hours",
+)
+HOUR_SERIES = (
+    Series("Run", BLUE),
+    Series("Changeover", ORANGE),
+    Series("Regular hours", NAVY, line=True),
+    Series("With overtime", BRICK, line=True),
+)
+_MOST_CHARTS = 6
+_CHART_ROWS = 14
+_FIRST_SLOT = 11
+
+
+def line_load_sheet(evaluation: Evaluation) -> Sheet:
+    lines = evaluation.lines
+    body = [(o.line.name, load.week, *hours_of([load])) for o in lines for load in o.weeks]
+    groups = [
+        Columns(["Line"]),
+        Columns(["Week"], DATE),
+        Columns(HOUR_HEADINGS, HOURS),
+        Columns(["Load"], PERCENT),
+    ]
+    hours_a_slot = _hours_a_slot(lines)
+    charted = "each line" if len(lines) <= _MOST_CHARTS else f"the {_MOST_CHARTS} busiest lines"
+    note = (
+        f"Timeline: a block of colour is a run, dark is a changeover, white is spare and grey is outside "
+        f"regular hours, to the nearest {units(hours_a_slot)} h. Charts of {charted} are below the table."
+    )
+    table = table_sheet("Line Load", groups, body, note=note)
+    top, bottom = TITLED_TOP, len(table.rows)
+    slots = Area(top, _FIRST_SLOT, bottom, _FIRST_SLOT + timeline.SLOTS - 1)
+    strips = [[], [], *_timeline_rows(lines, hours_a_slot)]
+    charts = _charts(lines, slots)
+    return replace(
+        table,
+        rows=rectangle([(*row, None, *strip) for row, strip in zip(table.rows, strips, strict=True)]),
+        # The hidden columns hold each slot's shade, which the rules turn into colour.
+        widths=(*table.widths, *[1] * (timeline.SLOTS + 1), *[0] * timeline.SLOTS),
+        formats=(
+            *table.formats,
+            Format(Area(top - 1, slots.left - 1, top - 1, slots.right), replace(HEADING, height=32)),
+            Format(replace(slots, top=top - 1), Style(TEXT, size=8)),
+            Format(slots, Style(line_above="FFFFFF", vertical="center")),
+        ),
+        rules=(
+            Rule(Area(top, 7, bottom, 7), f"G{top}>0", DOUBTFUL),
+            Rule(Area(top, 9, bottom, 9), f"(C{top}+D{top}-F{top})*1000>1", BAD),
+            divider(Area(top, 1, bottom, slots.right), "A"),
+            *_shading(slots),
+        ),
+        charts=charts,
+        filter=None,  # sorting would part the figures from their timelines and charts
+        print_area=Area(1, 1, charts[-1].place.bottom, slots.right),
+        page_breaks=(bottom + 1,) if len(body) > 20 else (),
+    )
+
+
+def hours_of(loads: Sequence[WeekLoad]) -> tuple[float | None, ...]:
+    """The figures under ``HOUR_HEADINGS``, then the share of the regular hours that is used."""
+    names = ("run_hours", "changeover_hours", "regular_hours", "hour_limit", "overtime_hours", "spare_hours")
+    hours = [round(sum(getattr(load, name) for load in loads), 6) for name in names]
+    return (*hours, utilisation(loads))
+
+
+def utilisation(loads: Sequence[WeekLoad]) -> float | None:
+    regular = sum(load.regular_hours for load in loads)
+    return round(sum(load.used_hours for load in loads) / regular, 6) if regular else None
+
+
+def _hours_a_slot(lines: Sequence[LineOutcome]) -> float:
+    """One scale for the plant. A week that a slip of the hand made far too long does not set it."""
+    loads = [load for outcome in lines for load in outcome.weeks]
+    return timeline.slot_hours(
+        max(max(w.regular_hours, min(w.used_hours, 1.5 * w.hour_limit)) for w in loads)
+    )
+
+
+def _timeline_rows(lines: Sequence[LineOutcome], hours_a_slot: float) -> list[Sequence[object]]:
+    scale = [None if slot % 10 else f"|{units(slot * hours_a_slot)} h" for slot in range(timeline.SLOTS)]
+    rows: list[Sequence[object]] = [scale]
+    for outcome in lines:
+        positions = {item.code: position for position, item in enumerate(outcome.line.items)}
+        for load in outcome.weeks:
+            labels, shades = timeline.strip(load, hours_a_slot, positions)
+            rows.append([*labels, *shades])
+    return rows
+
+
+def _shading(slots: Area) -> list[Rule]:
+    colours = {
+        **dict(enumerate(timeline.RUN_COLOURS, 1)),
+        timeline.CHANGEOVER: "55606B",
+        timeline.CLOSED: "E9EBEE",
+    }
+    shade_cell = f"{column_letters(slots.right + 1)}{slots.top}"
+    return [Rule(slots, f"{shade_cell}={shade}", Style(fill=colour)) for shade, colour in colours.items()]
+
+
+def _charts(lines: Sequence[LineOutcome], slots: Area) -> tuple[Chart, ...]:
+    """Two abreast below the table. Their number is bounded, as each costs live Excel many calls."""
+    busiest = sorted(range(len(lines)), key=lambda index: -(utilisation(lines[index].weeks) or 0))
+    charts = []
+    for place, index in enumerate(sorted(busiest[:_MOST_CHARTS])):
+        line, weeks = lines[index].line, len(lines[index].weeks)
+        first, top = slots.top + index * weeks, slots.bottom + 2 + place // 2 * (_CHART_ROWS + 1)
+        left, right = (slots.left, slots.right) if place % 2 else (1, slots.left - 2)
+        series = HOUR_SERIES if line.overtime_hours else HOUR_SERIES[:-1]
+        chart = Chart(
+            f"{clean(line.name)[:80]}: hours against capacity",
+            place=Area(top, left, top + _CHART_ROWS - 1, right),
+            categories=Area(first, 2, first + weeks - 1, 2),
+            values=Area(first, 3, first + weeks - 1, 2 + len(series)),
+            series=series,
+        )
+        charts.append(chart)
+    return tuple(charts)

@@ -1,0 +1,80 @@
+"""Projected Stock: each item's stock at each week's end, with its cover and its safety stock."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from welch_xl.model.outcome import Evaluation
+from welch_xl.model.problem import Floats, Item
+from welch_xl.report.description import Area, Format, Rule, Sheet, Style, column_letters
+from welch_xl.report.layout import TITLED_TOP, Columns, divider, fitting_format, table_sheet, text_columns
+from welch_xl.report.palette import ASIDE, BAD, DAY, DOUBTFUL, GREY, HOURS, PALE
+
+_NOTE = (
+    "Units at the end of the week that starts on each date. Red: late. Amber: under safety stock. "
+    "Each week's cover and safety stock stand further right."
+)
+
+
+def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Sheet:
+    body = []
+    for outcome in evaluation.lines:
+        for item, stock, safety in zip(outcome.line.items, outcome.stock, outcome.safety, strict=True):
+            cover = weeks_of_cover(item, stock)
+            names = (item.code, item.description, outcome.line.name)
+            covers = (cover[0], cover[1:].min(), cover[-1], *cover[1:])
+            body.append((*names, item.on_hand, *stock, *covers, *safety.round(6)))
+    stocks = np.concatenate([outcome.stock.ravel() for outcome in evaluation.lines])
+    quantities = fitting_format(stocks.tolist(), most_decimals=2 if stocks.max(initial=0) < 100 else 1)
+    groups = [
+        *text_columns("Item", "Description", "Line"),
+        Columns(["On hand", *weeks], quantities),
+        Columns(["Weeks of cover now", "Lowest cover", "Cover at the end"], HOURS),
+        Columns([f"Cover {week}" for week in weeks], HOURS),
+        Columns([f"Safety {week}" for week in weeks], quantities),
+    ]
+    sheet = table_sheet("Projected Stock", groups, body, note=_NOTE)
+    top, bottom, right = TITLED_TOP, TITLED_TOP + max(len(body), 1) - 1, len(sheet.widths)
+    projected = Area(top, 5, bottom, 4 + len(weeks))
+    printed = projected.right + 3
+    safety_cell = f"{column_letters(right - len(weeks) + 1)}{top}"
+    return replace(
+        sheet,
+        formats=(
+            *sheet.formats,
+            Format(replace(projected, top=top - 1, bottom=top - 1), Style(DAY)),
+            Format(Area(top, projected.right + 1, bottom, printed), Style(fill=PALE)),
+            Format(Area(top - 1, printed + 1, top - 1, right), Style(fill=GREY)),
+            Format(Area(top, printed + 1, bottom, right), ASIDE),
+        ),
+        rules=(
+            Rule(projected, f"E{top}<0", BAD),
+            Rule(projected, f"(E{top}>=0)*(E{top}<{safety_cell})>0", DOUBTFUL),
+            divider(Area(top, 1, bottom, right), "C"),
+        ),
+        frozen_columns=2,
+        print_area=Area(1, 1, bottom, printed),
+    )
+
+
+def weeks_of_cover(item: Item, stock: Floats) -> Floats:
+    """How many of the coming weeks' demand the stock meets: now, then at each week's end.
+
+    Past the last known week, demand is taken to go on at its average. With no demand there is no figure.
+
+    >>> item = Item("A", 1, 1, demand=(10, 20), later_demand=(30,), on_hand=20)
+    >>> weeks_of_cover(item, np.array([-5, 40])).tolist()
+    [1.5, 0.0, 1.5]
+    """
+    demand = np.array([*item.demand, *item.later_demand], dtype=float)
+    held = np.array([item.on_hand, *stock], dtype=float)
+    if demand.sum() <= 0:
+        return np.full(len(held), np.nan)
+    so_far = np.concatenate([[0.0], demand.cumsum()])
+    now = np.arange(len(held))
+    reach = so_far[now] + held.clip(min=0)
+    runs_out = np.searchsorted(so_far, reach, side="right") - 1
+    part = (reach - so_far[runs_out]) / np.append(demand, demand.mean())[runs_out]
+    return np.where(held > 0, runs_out + part - now, 0.0).round(2)

@@ -1,0 +1,45 @@
+"""A result as its sheets."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import chain, count
+
+from welch_xl.model.result import Result
+from welch_xl.report.changes import changes_sheet
+from welch_xl.report.description import Sheet
+from welch_xl.report.exceptions import exceptions_sheet
+from welch_xl.report.line_load import line_load_sheet
+from welch_xl.report.lot_plan import lot_plan_sheet
+from welch_xl.report.projected_stock import projected_stock_sheet
+from welch_xl.report.sequences import sequences_sheet
+from welch_xl.report.summary import summary_sheet
+
+RESULT_SHEETS = ("Summary", "Lot Plan", "Sequences", "Projected Stock", "Line Load", "Exceptions", "Changes")
+
+
+def result_sheets(result: Result) -> tuple[Sheet, ...]:
+    """The sheets in the order of ``RESULT_SHEETS``. Changes is there only after a refresh."""
+    details, weeks = result._details, result.problem.week_starts
+    descriptions = {item.code: item.description for line in result.problem.lines for item in line.items}
+    sheets = [
+        summary_sheet(result, details),
+        lot_plan_sheet(details.evaluation, weeks),
+        sequences_sheet(details.evaluation),
+        projected_stock_sheet(details.evaluation, weeks),
+        line_load_sheet(details.evaluation),
+        exceptions_sheet(details.all_notices, descriptions),
+    ]
+    if details.changes is not None:
+        sheets.append(changes_sheet(details.changes, descriptions))
+    return tuple(replace(sheet, result=True) for sheet in sheets)
+
+
+def free_name(name: str, taken: Iterable[str]) -> str:
+    """What a result sheet is called beside the planner's own sheets.
+
+    >>> free_name("Summary", ["Items"]), free_name("Summary", ["SUMMARY", "Summary (plan)"])
+    ('Summary', 'Summary (plan 2)')
+    """
+    used = {other.casefold() for other in taken}
+    names = chain([name, f"{name} (plan)"], (f"{name} (plan {number})" for number in count(2)))
+    return next(candidate for candidate in names if candidate.casefold() not in used)

@@ -1,0 +1,42 @@
+"""Start here: a planning workbook's first page."""
+
+from dataclasses import replace
+
+from welch_xl.report.description import Area, Format, Sheet, Style
+from welch_xl.report.layout import rectangle
+from welch_xl.report.palette import ASIDE, HAIRLINE, HEADING, TITLE
+from welch_xl.tables.schema import LAYOUTS
+
+_STEPS = (
+    (
+        "1. Fill in",
+        "The sheets listed below. Point at a heading for its meaning and units. Navy headings are required.",
+    ),
+    ("2. Plan", "Click Plan 13 Weeks on the ribbon. Without the add-in, save and run: welch-xl plan FILE"),
+    (
+        "3. Read",
+        "Summary says whether demand is met, Sequences is for the shop floor, and Exceptions lists the rest.",
+    ),
+    ("4. Adjust", "Change Sequences by hand and click Check Plan, or add Firm Lots and plan again."),
+    ("5. Next week", "Name the demand and stock downloads on Extracts, and click Refresh Week."),
+)
+
+
+def start_here_sheet() -> Sheet:
+    tables = [
+        (layout.name, layout.note if layout.required else f"Optional. {layout.note}") for layout in LAYOUTS
+    ]
+    rows: list[tuple[str, ...]] = [
+        ("Production planning with welch-xl",),
+        ("Keep to one unit for each item, and to one currency. You may add columns of your own.",),
+    ]
+    formats = [Format(Area(1, 1, 1, 1), TITLE), Format(Area(2, 1, 2, 1), ASIDE)]
+    for headings, block in ((("Step", "What to do"), _STEPS), (("Sheet", "What it holds"), tables)):
+        rows += [(), headings, *block]
+        body = Area(len(rows) - len(block) + 1, 1, len(rows), 2)
+        formats += [
+            Format(Area(body.top - 1, 1, body.top - 1, 2), HEADING),
+            Format(body, Style(wrap=True, vertical="top", line_above=HAIRLINE)),
+            Format(replace(body, right=1), Style(bold=True)),
+        ]
+    return Sheet("Start here", rectangle(rows), (16, 105), tuple(formats))

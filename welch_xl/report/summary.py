@@ -1,0 +1,171 @@
+"""Summary: the page for the plant manager."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from welch_xl.model.notices import TITLES, Notice
+from welch_xl.model.outcome import Cost, Evaluation, LineOutcome
+from welch_xl.model.reference import REFERENCE_LABEL
+from welch_xl.model.result import Details, Result
+from welch_xl.report import palette
+from welch_xl.report.changes import changes_in_words
+from welch_xl.report.description import Area, Chart, Format, Series, Sheet, Style
+from welch_xl.report.exceptions import severity_formats
+from welch_xl.report.layout import counted, rectangle
+from welch_xl.report.line_load import HOUR_HEADINGS, HOUR_SERIES, hours_of
+from welch_xl.report.verdict import standing, verdict
+
+_WIDTHS = (31, *[13] * 11)
+_RIGHT = len(_WIDTHS)
+_WORST = 5
+_METHODS = {
+    "optimise": "Optimised",
+    "mods-nnvo": "Two-step (MODS, then NNVO)",
+    "check": "Checked as it stands on Sequences",
+}
+_TERMS = (
+    Series("Changeovers", palette.ORANGE),
+    Series("Holding", palette.BLUE),
+    Series("Overtime", palette.BRICK),
+)
+
+
+@dataclass
+class _Page:
+    """Blocks of rows, one under another."""
+
+    rows: list[Sequence[object]] = field(default_factory=list)
+    formats: list[Format] = field(default_factory=list)
+
+    def add(self, rows: Sequence[Sequence[object]], right: int = _RIGHT, style: Style | None = None) -> Area:
+        area = Area(len(self.rows) + 1, 1, len(self.rows) + len(rows), right)
+        self.rows += rows
+        if style:
+            self.paint(area, style)
+        return area
+
+    def paint(self, area: Area, style: Style, **edges: int) -> None:
+        self.formats.append(Format(replace(area, **edges), style))
+
+    def table(self, headings: Sequence[object], rows: Sequence[Sequence[object]], number_format: str) -> Area:
+        """Labels in the first column and figures in the others. Returns the area under the headings."""
+        self.add([[]])
+        top = self.add([headings], len(headings), replace(palette.HEADING, wrap=True)).top
+        body = self.add(rows, len(headings), Style(line_above=palette.HAIRLINE))
+        self.paint(body, Style(number_format, align="right"), top=top, left=2)
+        return body
+
+
+def summary_sheet(result: Result, details: Details) -> Sheet:
+    evaluation, weeks = details.evaluation, result.problem.week_starts
+    money = palette.WHOLE if evaluation.cost.total >= 1000 else "#,##0.00"
+    page, found = _Page(), verdict(evaluation)
+    page.add([[f"Production plan: {counted(len(weeks), 'week')} from {weeks[0]}"]], 1, palette.TITLE)
+    page.add([[found.headline]], style=replace(found.style, bold=True, size=13))
+    page.add([[found.detail]], style=found.style)
+    beside = _costs(page, result, details, money)
+    by_line = _lines(page, evaluation, money)
+    _worst_exceptions(page, details.all_notices)
+    first_page = len(page.rows)
+    by_week = _weeks(page, evaluation)
+    hour_series = (
+        HOUR_SERIES if any(line.overtime_hours for line in result.problem.lines) else HOUR_SERIES[:-1]
+    )
+    charts = (
+        _chart("Hours against capacity, all lines", replace(beside, left=5, right=9), by_week, hour_series),
+        _chart("Cost by line", replace(beside, left=10, right=_RIGHT), by_line, _TERMS),
+    )
+    rows = rectangle(page.rows)
+    return Sheet("Summary", rows, _WIDTHS, tuple(page.formats), charts=charts, page_breaks=(first_page + 1,))
+
+
+def _costs(page: _Page, result: Result, details: Details, money: str) -> Area:
+    """The plan's figures beside the two-step's. Returns the rows taken, which the charts stand beside."""
+    labels = (
+        "Changeover cost",
+        "Holding cost",
+        "Overtime cost",
+        "Total cost",
+        "Changeover hours",
+        "Late demand (unit-weeks)",
+        "Under safety stock (unit-weeks)",
+    )
+    columns, headings = [_figures(details.evaluation)], ["Cost and service", "This plan", None, None]
+    if result.method == "optimise" and details.baseline:
+        two_step = _figures(details.baseline)
+        columns += [
+            two_step,
+            [round(theirs - ours, 4) for ours, theirs in zip(columns[0], two_step, strict=True)],
+        ]
+        headings[2:] = ["Two-step", "Saving"]
+    table = page.table(headings, list(zip(labels, *columns, strict=True)), money)
+    page.paint(table, palette.TOTAL, top=table.top + 3, bottom=table.top + 3)
+    page.paint(table, Style(palette.HOURS), top=table.top + 4, bottom=table.top + 4, left=2)
+    sentences = standing(result, details)
+    if details.changes is not None:
+        sentences.append(changes_in_words(details.changes))
+    page.add([[" ".join(sentences)]], 4, Style(merge=True, wrap=True, vertical="center", height=78))
+    about = page.add(
+        [("Method", _METHODS[result.method]), (REFERENCE_LABEL, details.reference)], 2, palette.ASIDE
+    )
+    return replace(about, top=table.top - 1)
+
+
+def _figures(evaluation: Evaluation) -> list[float]:
+    service = (evaluation.changeover_hours, evaluation.late, evaluation.below_safety)
+    return [round(figure, 4) for figure in (*_terms(evaluation.cost), *service)]
+
+
+def _terms(cost: Cost) -> list[float]:
+    return [round(term, 4) for term in (cost.setup, cost.holding, cost.overtime, cost.total)]
+
+
+def _lines(page: _Page, evaluation: Evaluation, money: str) -> Area:
+    """Returns the rows of the lines, without their total."""
+    headings = (
+        *("Line", "Changeover cost", "Holding cost", "Overtime cost", "Total cost", "Runs"),
+        *("Run hours", "Changeover hours", "Overtime hours", "Spare hours", "Regular hours", "Utilisation"),
+    )
+    rows = [_line_row(outcome.line.name, [outcome]) for outcome in evaluation.lines]
+    table = page.table(headings, [*rows, _line_row("All lines", evaluation.lines)], palette.HOURS)
+    page.paint(table, Style(money), left=2, right=5)
+    page.paint(table, Style(palette.WHOLE), left=6, right=6)
+    page.paint(table, Style(palette.PERCENT), left=_RIGHT)
+    page.paint(table, palette.TOTAL, top=table.bottom)
+    return replace(table, bottom=table.bottom - 1)
+
+
+def _line_row(name: str, outcomes: Sequence[LineOutcome]) -> tuple[object, ...]:
+    loads = [load for outcome in outcomes for load in outcome.weeks]
+    run, changeover, regular, _, overtime, spare, utilisation = hours_of(loads)
+    runs = sum(step.item is not None for load in loads for step in load.steps)
+    cost = sum((outcome.cost for outcome in outcomes), Cost())
+    return (name, *_terms(cost), runs, run, changeover, overtime, spare, regular, utilisation)
+
+
+def _worst_exceptions(page: _Page, notices: Sequence[Notice]) -> None:
+    worst = notices[:_WORST]
+    page.add([[]])
+    count = f"{len(worst)} of {len(notices):,}: the rest are on Exceptions" if len(notices) > _WORST else None
+    page.add([["Worst exceptions", count]], style=palette.HEADING)
+    rows = [(TITLES[notice.kind], notice.message) for notice in worst] or [("None", "")]
+    lines = math.ceil(max((len(notice.message) for notice in worst), default=1) / sum(_WIDTHS[1:]))
+    listed = page.add(
+        rows, style=Style(line_above=palette.HAIRLINE, vertical="top", height=15 * min(lines, 6) + 2)
+    )
+    page.paint(listed, Style(merge=True, wrap=True), left=2)
+    page.formats += severity_formats(worst, listed.top, 1)
+
+
+def _weeks(page: _Page, evaluation: Evaluation) -> Area:
+    weekly = zip(*(outcome.weeks for outcome in evaluation.lines), strict=True)
+    rows = [(loads[0].week, *hours_of(loads)) for loads in weekly]
+    table = page.table(("All lines, by week", *HOUR_HEADINGS, "Utilisation"), rows, palette.HOURS)
+    page.paint(table, Style(palette.DATE, align="left"), right=1)
+    page.paint(table, Style(palette.PERCENT), left=table.right)
+    return table
+
+
+def _chart(title: str, place: Area, table: Area, series: tuple[Series, ...]) -> Chart:
+    return Chart(title, place, replace(table, right=1), replace(table, left=2, right=1 + len(series)), series)

@@ -1,0 +1,102 @@
+"""Summary's sentences: whether the plan can be run, whether it meets demand, and how good it is."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from welch_xl.model.outcome import Evaluation
+from welch_xl.model.result import Details, Result
+from welch_xl.report.description import Style
+from welch_xl.report.layout import counted
+from welch_xl.report.palette import BAD, DOUBTFUL, GOOD
+
+_CENT = 0.005
+
+
+@dataclass(frozen=True)
+class Verdict:
+    headline: str
+    detail: str
+    style: Style
+
+
+def verdict(evaluation: Evaluation) -> Verdict:
+    service = _service(evaluation)
+    if broken := sum(notice.breaks_a_rule for notice in evaluation.notices):
+        headline = f"This plan breaks {counted(broken, 'rule')}. Mend it before it is run: see Exceptions."
+        return Verdict(headline, f"As it is written: {service.headline} {service.detail}", BAD)
+    return service
+
+
+def standing(result: Result, details: Details) -> list[str]:
+    """Where the plan stands against the two-step, the best order and the proven bound."""
+    sentences = []
+    if result.method == "optimise" and details.baseline:
+        sentences.append(_against_two_step(result, details.evaluation, details.baseline))
+    if details.sequencing_loss is not None:
+        best = "the best order" if details.sequencing_proven else "the best order found"
+        if details.sequencing_loss < _CENT:
+            sentences.append(f"NNVO lost nothing against {best} of the same runs.")
+        else:
+            sentences.append(f"NNVO lost {_money(details.sequencing_loss)} against {best} of the same runs.")
+    if result.lower_bound is not None:
+        gap = max(0.0, 1 - result.lower_bound / result.cost.total) if result.cost.total else 0.0
+        percent = math.ceil(round(gap * 1000, 6)) / 10  # rounded up, so that the claim stays true
+        claim = f"more than {percent:g}% cheaper" if percent else "cheaper"
+        sentences.append(f"No plan can be {claim}, unless it runs shorter of stock.")
+    return sentences
+
+
+def _service(evaluation: Evaluation) -> Verdict:
+    late = np.vstack([outcome.late for outcome in evaluation.lines])
+    below = np.vstack([outcome.below_safety for outcome in evaluation.lines])
+    short = late if late.any() else below
+    if not short.any():
+        return Verdict("All demand is met on time.", "No item falls under its safety stock.", GOOD)
+    count = int(short.any(axis=1).sum())
+    items = f"{count:,} of {counted(len(short), 'item')} {'is' if count == 1 else 'are'}"
+    first = f"first in the week of {evaluation.lines[0].weeks[int(short.any(axis=0).argmax())].week}"
+    if not late.any():
+        detail = f"{items} under safety stock, {first}."
+        return Verdict("All demand is met on time, but not all safety stock is kept.", detail, DOUBTFUL)
+    demand = np.array([item.demand for outcome in evaluation.lines for item in outcome.line.items]).clip(
+        min=0
+    )
+    on_time = 1 - np.minimum(late, demand).sum() / demand.sum() if demand.any() else 1.0
+    detail = (
+        f"{math.floor(round(on_time * 1000, 6)) / 10:g}% of the units demanded are on time, "
+        f"and {_money(float(late[:, -1].sum()))} are still owed at the end. "
+        "Exceptions says why, and what would cure it."
+    )
+    return Verdict(f"Demand is not met: {items} late, {first}.", detail, BAD)
+
+
+def _against_two_step(result: Result, plan: Evaluation, two_step: Evaluation) -> str:
+    saving = two_step.cost.total - plan.cost.total
+    hours = round(two_step.changeover_hours - plan.changeover_hours, 1)
+    if plan.late < two_step.late - _CENT:
+        better = "leaves less demand late"
+    elif plan.below_safety < two_step.below_safety - _CENT:
+        better = "keeps more safety stock"
+    else:
+        better = ""
+    if saving >= _CENT:
+        sentence = (
+            f"This plan saves {_money(saving)} ({saving / two_step.cost.total:.1%}) against the two-step"
+        )
+        sentence += f" and {better}." if better else "."
+    elif saving > -_CENT:
+        sentence = f"This plan costs the same as the two-step's{f' and {better}' if better else ''}."
+    else:
+        if not better and result.problem.last_plan:
+            better = "stays closer to the last plan"
+        sentence = f"This plan costs {_money(-saving)} more than the two-step's"
+        sentence += f", because it {better}." if better else "."
+    if hours:
+        sentence += f" It takes {abs(hours):,.1f} {'fewer' if hours > 0 else 'more'} changeover hours."
+    return sentence
+
+
+def _money(amount: float) -> str:
+    return f"{amount:,.0f}" if amount >= 100 or amount == round(amount) else f"{amount:,.2f}"

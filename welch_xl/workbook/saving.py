@@ -1,0 +1,70 @@
+"""Write a file whole or not at all, and say plainly why it cannot be written."""
+
+import os
+import shutil
+import sys
+import uuid
+from contextlib import suppress
+from errno import EDQUOT, ENOSPC
+from pathlib import Path
+
+from welch_xl.errors import Fault, InputError, Place
+
+
+def check_writable(path: Path) -> None:
+    """Refuse what is known to fail, so that nobody waits for a plan that cannot be saved."""
+    try:
+        obstacle = _obstacle(path.resolve())
+    except OSError as error:
+        obstacle = _explained(error)
+    if obstacle:
+        raise InputError(Fault(Place(str(path)), obstacle))
+
+
+def write_whole(content: bytes, path: Path) -> None:
+    """Write beside ``path`` and then rename, so that a kill or a full disk leaves the earlier file whole."""
+    check_writable(path)
+    target = path.resolve()
+    draft = target.with_name(f".welch-xl-{uuid.uuid4().hex[:8]}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):  # there may be no earlier file, and not every drive keeps modes
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(Fault(Place(str(path)), f"{_explained(error)} Nothing was changed.")) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _obstacle(target: Path) -> str | None:
+    if not target.parent.is_dir():
+        return f"there is no folder {target.parent}. Create it, or choose another place."
+    if not target.exists():
+        return None
+    if not target.is_file():
+        return "this is a folder or a device, not a file. Give the name of a file."
+    # Windows refuses to open a file that is in use. Elsewhere only the program's lock file tells.
+    for lock in (f"~${target.name}", f".~lock.{target.name}#") if sys.platform != "win32" else ():
+        if os.path.lexists(target.with_name(lock)):
+            return (
+                "the file is open in Excel or another program. Close it and try again, or choose another "
+                f"name. If it is not open, delete the hidden file {lock} beside it."
+            )
+    target.open("r+b").close()
+    return None
+
+
+def _explained(error: OSError) -> str:
+    if isinstance(error, PermissionError):
+        return (
+            "the file is open in Excel, or it or its folder is read-only. "
+            "Close it and try again, or choose another name."
+        )
+    if error.errno in (ENOSPC, EDQUOT):
+        return "the disk is full. Free some space, or choose another place."
+    return f"the file cannot be written ({error.strerror or error}). Choose another name or place."

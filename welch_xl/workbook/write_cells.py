@@ -1,0 +1,103 @@
+"""Draw a described sheet's values and formats with openpyxl."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.worksheet.worksheet import Worksheet
+
+from welch_xl.report.description import LAST_COLUMN, LAST_ROW, Format, Sheet, Style, column_letters
+from welch_xl.report.palette import DATE
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
+
+
+def draw_cells(worksheet: Worksheet, sheet: Sheet) -> None:
+    # openpyxl takes long to style a cell, so cells that look alike share the style of the first.
+    looks: dict[tuple[int, bool, bool], Any] = {}
+    for row, (values, layers) in enumerate(zip(sheet.rows, _layers(sheet), strict=True), 1):
+        for column, (value, layer) in enumerate(zip(values, layers, strict=True), 1):
+            if value is None and not layer:
+                continue
+            cell: Any = worksheet.cell(row, column, value)
+            quoted = isinstance(value, str) and value.startswith(_FORMULA_STARTS)
+            if isinstance(value, str):
+                cell.value = _ESCAPE.sub("_x005F_", value)
+                cell.data_type = "s"  # openpyxl takes "=1+1" for a formula and "#N/A" for an error
+            look = (layer, quoted, isinstance(value, date))
+            if look not in looks:
+                _apply(cell, _flattened(f for bit, f in enumerate(sheet.formats) if layer >> bit & 1))
+                if isinstance(value, date) and "d" not in cell.number_format:
+                    cell.number_format = DATE
+                cell.quotePrefix = quoted  # it stays text when it is edited, too
+                looks[look] = cell._style
+            cell._style = looks[look]
+    _size_and_merge(worksheet, sheet)
+
+
+def differential(style: Style) -> DifferentialStyle:
+    """A conditional format's style."""
+    return DifferentialStyle(
+        font=Font(bold=style.bold, color=_opaque(style.colour)) if style.bold or style.colour else None,
+        fill=PatternFill("solid", bgColor=_opaque(style.fill)) if style.fill else None,
+        border=_border(style.line_above) if style.line_above else None,
+    )
+
+
+def _layers(sheet: Sheet) -> list[list[int]]:
+    """For each cell, a bit for each format that covers it."""
+    layers = [[0] * len(row) for row in sheet.rows]
+    for bit, format_ in enumerate(sheet.formats):
+        area = format_.area
+        for row in layers[area.top - 1 : area.bottom]:
+            row[area.left - 1 : area.right] = [cell | 1 << bit for cell in row[area.left - 1 : area.right]]
+    return layers
+
+
+def _size_and_merge(worksheet: Worksheet, sheet: Sheet) -> None:
+    open_ended = [format_ for format_ in sheet.formats if format_.area.bottom == LAST_ROW]
+    for column, width in enumerate(sheet.widths, 1):
+        dimension = worksheet.column_dimensions[column_letters(column)]
+        # A file's widths include the padding that Excel's own figures leave out.
+        dimension.width, dimension.hidden = width + 0.71, width == 0
+        if covering := [f for f in open_ended if f.area.left <= column <= f.area.right]:
+            _apply(dimension, _flattened(covering))
+    for format_ in sheet.formats:
+        area, style = format_.area, format_.style
+        if area.right == LAST_COLUMN:
+            _apply(worksheet.row_dimensions[area.top], style)
+        for row in range(area.top, area.bottom + 1) if style.height or style.merge else ():
+            if style.height:
+                worksheet.row_dimensions[row].height = style.height
+            if style.merge:
+                worksheet.merged_cells.add(replace(area, top=row, bottom=row).address)
+
+
+def _flattened(formats: Iterable[Format]) -> Style:
+    return Style(**{k: v for format_ in formats for k, v in vars(format_.style).items() if v is not None})
+
+
+def _apply(target: Any, style: Style) -> None:
+    if style.number_format:
+        target.number_format = style.number_format
+    if style.bold or style.size or style.colour:
+        colour = _opaque(style.colour)
+        target.font = Font(name="Calibri", family=2, size=style.size or 11, bold=style.bold, color=colour)
+    if style.fill:
+        target.fill = PatternFill("solid", fgColor=_opaque(style.fill))
+    if style.line_above:
+        target.border = _border(style.line_above)
+    target.alignment = Alignment(horizontal=style.align, vertical=style.vertical, wrap_text=style.wrap)
+
+
+def _border(colour: str) -> Border:
+    return Border(top=Side("thin", color=_opaque(colour)))
+
+
+def _opaque(colour: str | None) -> Any:
+    return colour and f"FF{colour}"

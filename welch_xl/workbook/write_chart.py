@@ -1,0 +1,82 @@
+"""Draw a described chart as a native Excel chart."""
+
+from datetime import date
+from typing import Any
+
+from openpyxl.chart import BarChart, LineChart, Reference
+from openpyxl.chart.axis import ChartLines
+from openpyxl.chart.data_source import AxDataSource, StrRef
+from openpyxl.chart.series_factory import SeriesFactory
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.title import Title
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
+from openpyxl.worksheet.worksheet import Worksheet
+
+from welch_xl.report.description import Area, Chart
+
+_GRID_COLOUR = "D9DEE4"
+
+
+def draw_chart(worksheet: Worksheet, chart: Chart) -> None:
+    # openpyxl's stubs reject much that its descriptors convert, such as a colour given as text.
+    columns: Any = BarChart(barDir="col", grouping="stacked", overlap=100, gapWidth=60, varyColors=False)
+    lines: Any = LineChart(varyColors=False)
+    categories = _reference(worksheet, chart.categories)
+    dated = isinstance(worksheet.cell(chart.categories.top, chart.categories.left).value, date)
+    for column, series in enumerate(chart.series, chart.values.left):
+        values = _reference(worksheet, Area(chart.values.top, column, chart.values.bottom, column))
+        drawn: Any = SeriesFactory(values, title=series.name)
+        if series.line:
+            drawn.graphicalProperties = _outline(series.colour, points=1.75)
+            drawn.smooth = False
+            drawn.marker.symbol = "dash" if chart.values.top == chart.values.bottom else "none"
+        else:
+            drawn.graphicalProperties = GraphicalProperties(solidFill=series.colour)
+            drawn.invertIfNegative = False
+        (lines if series.line else columns).series.append(drawn)
+    for part in (columns, lines):
+        part.set_categories(categories)
+        for drawn in () if dated else part.series:
+            drawn.cat = AxDataSource(strRef=StrRef(f=str(categories)))
+    if lines.series:
+        columns += lines
+    _dress(columns, chart.title, dated)
+    place = chart.place
+    columns.anchor = TwoCellAnchor(
+        editAs="oneCell",
+        _from=AnchorMarker(col=place.left - 1, row=place.top - 1),
+        to=AnchorMarker(col=place.right, row=place.bottom),
+    )
+    worksheet.add_chart(columns)
+
+
+def _dress(chart: Any, title: str, dated: bool) -> None:
+    """Excel hides axes, rounds corners and lays the title over the plot unless it is told not to."""
+    heading = RegularTextRun(t=title, rPr=CharacterProperties(sz=1100, b=True))
+    chart.title = Title(tx=Text(rich=RichText(p=[Paragraph(r=[heading])])), overlay=False)
+    chart.legend.position, chart.legend.overlay = "b", False
+    chart.roundedCorners = False
+    chart.graphical_properties = _outline(_GRID_COLOUR)
+    chart.graphical_properties.solidFill = "FFFFFF"
+    small = Paragraph(pPr=ParagraphProperties(defRPr=CharacterProperties(sz=900)))
+    chart.legend.txPr = RichText(p=[small])
+    for axis in (chart.x_axis, chart.y_axis):
+        axis.delete = False
+        axis.txPr = RichText(p=[small])
+        axis.graphicalProperties = _outline(_GRID_COLOUR)
+    chart.x_axis.axPos, chart.x_axis.auto = "b", False
+    chart.x_axis.number_format = "d mmm" if dated else "General"
+    chart.y_axis.number_format = "#,##0"
+    chart.y_axis.scaling.min = 0
+    chart.y_axis.majorGridlines = ChartLines(spPr=_outline(_GRID_COLOUR))
+
+
+def _outline(colour: str, points: float = 0.75) -> GraphicalProperties:
+    return GraphicalProperties(ln=LineProperties(solidFill=colour, w=round(points * 12700)))
+
+
+def _reference(worksheet: Worksheet, area: Area) -> Reference:
+    return Reference(worksheet, min_col=area.left, min_row=area.top, max_col=area.right, max_row=area.bottom)

@@ -1,0 +1,49 @@
+"""The tables of a planning workbook that is still to be filled in."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
+
+from welch_xl.cells.grid import Cell, Table
+from welch_xl.model.problem import IDLE
+from welch_xl.tables import schema
+from welch_xl.tables.schema import Layout
+
+_DEMAND_WEEKS = 26  # the horizon and a quarter more, which safety weeks and refreshes draw on
+
+
+def blank_tables(today: date | None = None) -> tuple[Table, ...]:
+    """The plan starts on the coming Monday, or today if that is one."""
+    today = today or date.today()
+    start = today + timedelta(days=-today.weekday() % 7)
+    matrix = ((schema.MATRIX_CORNER, IDLE, "*"), ((IDLE, None, None), ("*", None, None)))
+    return (
+        settings_table({"Plan start": start}),
+        *(table_of(layout) for layout in (schema.LINES, schema.CALENDAR, schema.ITEMS)),
+        Table(schema.DEMAND.name, ("Item", *demand_weeks(start)), ()),
+        table_of(schema.INVENTORY),
+        Table(schema.SETUP_COSTS.name, *matrix),
+        Table(schema.SETUP_HOURS.name, *matrix),
+        table_of(schema.FIRM_LOTS),
+        extracts_table(),
+    )
+
+
+def demand_weeks(start: date) -> list[date]:
+    return [start + timedelta(weeks=week) for week in range(_DEMAND_WEEKS)]
+
+
+def settings_table(values: Mapping[str, Cell]) -> Table:
+    rows = [
+        (field.name, values.get(field.name, field.default), field.note) for field in schema.SETTING_FIELDS
+    ]
+    return Table(schema.SETTINGS.name, ("Setting", "Value", "Notes"), tuple(rows))
+
+
+def extracts_table() -> Table:
+    return table_of(schema.EXTRACTS, [{"Table": "demand"}, {"Table": "inventory"}])
+
+
+def table_of(layout: Layout, records: Iterable[Mapping[str, Cell]] = ()) -> Table:
+    """A table with all its columns, from rows that name the ones they fill."""
+    headings = tuple(field.name for field in layout.columns)
+    return Table(layout.name, headings, tuple(tuple(map(record.get, headings)) for record in records))

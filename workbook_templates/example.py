@@ -1,0 +1,183 @@
+"""The example: a juice plant with three lines. Quantities are cases.
+
+The Glass line's products and changeover costs are table 1 of D'Itri, Allen and Schuster's article.
+Every other figure is made up.
+"""
+
+import math
+from datetime import date, timedelta
+from random import Random
+from typing import NamedTuple
+
+from welch_xl.cells.grid import Cell, Table
+from welch_xl.model.problem import IDLE
+from welch_xl.tables import schema
+from workbook_templates.blank import demand_weeks, extracts_table, settings_table, table_of
+
+_START = date(2027, 1, 4)
+_SETTINGS: dict[str, Cell] = {"Plan start": _START, "Frozen weeks": 0, "Change cost": 0}
+
+
+class _Product(NamedTuple):
+    code: str
+    description: str
+    family: str | None
+    rate: int
+    holding_cost: float
+    pallet: int
+    weekly_demand: int
+    promotions: tuple[int, ...] = ()  # weeks, counted from 0
+
+
+_PRODUCTS = {
+    "Glass": (
+        _Product("10010", "White Grape 24 oz", None, 300, 0.045, 60, 3900, (5, 18)),
+        _Product("10020", "Fruit Harvest 24 oz", None, 280, 0.040, 60, 1300),
+        _Product("10030", "Grape Juice 24 oz", None, 320, 0.045, 60, 6200, (10, 21)),
+        _Product("10040", "Grape Apple 24 oz", None, 300, 0.040, 60, 2300),
+        _Product("10050", "Harvest Blend 24 oz", None, 280, 0.040, 60, 1500, (8,)),
+        _Product("10060", "Grape Raspberry 24 oz", None, 300, 0.045, 60, 2000),
+    ),
+    "PET": (
+        _Product("20110", "Apple 64 oz", "Apple", 640, 0.055, 48, 8200, (3, 16)),
+        _Product("20120", "Apple 96 oz", "Apple", 520, 0.060, 40, 3400),
+        _Product("20130", "Cloudy Apple 64 oz", "Apple", 600, 0.060, 48, 1500),
+        _Product("20210", "Orange 64 oz", "Citrus", 620, 0.070, 48, 6100, (7, 20)),
+        _Product("20220", "Pink Grapefruit 64 oz", "Citrus", 600, 0.070, 48, 1400),
+        _Product("20230", "Lemonade 64 oz", "Citrus", 660, 0.045, 48, 2200, (22, 23)),
+        _Product("20310", "Concord Grape 64 oz", "Grape", 640, 0.070, 48, 9400, (11, 24)),
+        _Product("20320", "Concord Grape 96 oz", "Grape", 520, 0.075, 40, 3600, (11,)),
+        _Product("20330", "Light Grape 64 oz", "Grape", 640, 0.055, 48, 1700),
+        _Product("20410", "Cranberry 64 oz", "Berry", 620, 0.070, 48, 4300, (5,)),
+        _Product("20420", "Black Cherry 64 oz", "Berry", 600, 0.080, 48, 1100),
+        _Product("20510", "Tomato 46 oz", "Tomato", 480, 0.055, 56, 2100),
+        _Product("20520", "Garden Vegetable 46 oz", "Tomato", 480, 0.060, 56, 1200),
+        _Product("20610", "Organic Apple 64 oz", "Organic", 560, 0.090, 48, 1500, (9,)),
+        _Product("20620", "Organic Grape 64 oz", "Organic", 560, 0.100, 48, 1200),
+    ),
+    "Carton": (
+        _Product("30110", "Apple 6 oz, 8 pack", "Apple", 460, 0.040, 120, 10400, (2, 14)),
+        _Product("30120", "Apple 6 oz, 32 pack", "Apple", 400, 0.050, 80, 4200),
+        _Product("30130", "Apple Pear 6 oz, 8 pack", "Apple", 460, 0.040, 120, 1900),
+        _Product("30210", "Orange 6 oz, 8 pack", "Citrus", 440, 0.050, 120, 5900, (8, 19)),
+        _Product("30220", "Orange Mango 6 oz, 8 pack", "Citrus", 440, 0.050, 120, 2300),
+        _Product("30230", "Lemonade 6 oz, 8 pack", "Citrus", 460, 0.035, 120, 2700, (23,)),
+        _Product("30310", "Grape 6 oz, 8 pack", "Grape", 460, 0.050, 120, 7600, (4, 17)),
+        _Product("30320", "Grape 6 oz, 32 pack", "Grape", 400, 0.060, 80, 3100),
+        _Product("30410", "Fruit Punch 6 oz, 8 pack", "Berry", 460, 0.040, 120, 6800, (10,)),
+        _Product("30420", "Fruit Punch 6 oz, 32 pack", "Berry", 400, 0.050, 80, 2900),
+        _Product("30430", "Strawberry Kiwi 6 oz, 8 pack", "Berry", 440, 0.045, 120, 2000),
+        _Product("30440", "Mixed Berry 6 oz, 8 pack", "Berry", 440, 0.045, 120, 1500),
+        _Product("30610", "Organic Apple 6 oz, 8 pack", "Organic", 420, 0.070, 120, 2100, (12,)),
+        _Product("30620", "Organic Berry 6 oz, 8 pack", "Organic", 420, 0.075, 120, 1300),
+    ),
+}
+_LINES = (
+    ("Glass", 80, "idle", None, 8, 220),
+    ("PET", 120, "idle", None, 16, 310),
+    ("Carton", 168, "continuous", "30110", None, None),
+)
+_HOLIDAYS = (date(2027, 2, 15), date(2027, 5, 31))  # each takes a day out of its week
+_HOLIDAY_HOURS = {"Glass": 64, "PET": 96, "Carton": 144}
+
+_Rows = tuple[tuple[Cell, ...], ...]
+_GLASS_LABELS = (IDLE, *(product.code for product in _PRODUCTS["Glass"]))
+_GLASS_COSTS: _Rows = (
+    (None, 150, 110, 120, 100, 130, 100),
+    (150, None, 90, 100, 100, 150, 100),
+    (110, 500, None, 500, 500, 500, 500),
+    (100, 200, 70, None, 100, 200, 100),
+    (100, 200, 70, 100, None, 500, 100),
+    (150, 150, 90, 100, 100, None, 100),
+    (100, 200, 70, 100, 100, 200, None),
+)
+# Light to dark is a rinse and dark to light a wash. Organic needs a full clean, and may not follow Tomato.
+_FAMILY_LABELS = (IDLE, "Apple", "Citrus", "Grape", "Berry", "Tomato", "Organic", "*")
+_FAMILY_HOURS: _Rows = (
+    (None, None, None, None, None, None, None, 1.5),
+    (1.0, 0.5, 0.75, 0.75, 0.75, 1.0, 3.0, None),
+    (1.0, 1.5, 0.5, 1.25, 1.0, 1.0, 3.0, None),
+    (1.5, 2.5, 2.0, 0.5, 0.75, 1.5, 3.0, None),
+    (1.5, 2.5, 2.0, 1.25, 0.5, 1.5, 3.0, None),
+    (2.5, None, None, None, None, 0.5, "X", 4.0),
+    (1.0, None, None, None, None, None, 1.0, 0.75),
+)
+_FAMILY_COST_AN_HOUR = 320
+_GLASS_COST_AN_HOUR = 100
+
+
+def example_tables() -> tuple[Table, ...]:
+    """The same tables on every call."""
+    products = [(line, product) for line, listed in _PRODUCTS.items() for product in listed]
+    chance = Random(1)
+    demand: _Rows = tuple((product.code, *_demand(product, chance)) for _, product in products)
+    stock: list[dict[str, Cell]] = [
+        {"Item": product.code, "On hand": _on_hand(product, chance)} for _, product in products
+    ]
+    calendar: list[dict[str, Cell]] = [
+        {"Line": line, "Week": week, "Hours": hours}
+        for week in _HOLIDAYS
+        for line, hours in _HOLIDAY_HOURS.items()
+    ]
+    firm_lot: dict[str, Cell] = {"Item": "20520", "Week": _START + timedelta(weeks=2), "Quantity": 3360}
+    costs, hours = schema.SETUP_COSTS.name, schema.SETUP_HOURS.name
+    return (
+        settings_table(_SETTINGS),
+        Table(schema.LINES.name, table_of(schema.LINES).headings, _LINES),
+        table_of(schema.CALENDAR, calendar),
+        table_of(schema.ITEMS, (_item(line, product) for line, product in products)),
+        Table(schema.DEMAND.name, ("Item", *demand_weeks(_START)), demand),
+        table_of(schema.INVENTORY, stock),
+        _matrix(costs, _FAMILY_LABELS, _FAMILY_HOURS, _FAMILY_COST_AN_HOUR),
+        _matrix(hours, _FAMILY_LABELS, _FAMILY_HOURS, 1),
+        _matrix(f"{costs} Glass", _GLASS_LABELS, _GLASS_COSTS, 1),
+        _matrix(f"{hours} Glass", _GLASS_LABELS, _GLASS_COSTS, 1 / _GLASS_COST_AN_HOUR),
+        table_of(schema.FIRM_LOTS, [firm_lot]),
+        extracts_table(),
+    )
+
+
+def _item(line: str, product: _Product) -> dict[str, Cell]:
+    """Best sellers have a service level, middling items some days of stock, and slow ones a fixed stock."""
+    safety: dict[str, Cell]
+    if product.weekly_demand >= 5000:
+        safety = {"Service level": 0.98, "Forecast error": round(product.weekly_demand * 0.2, -1)}
+    elif product.weekly_demand >= 2000:
+        safety = {"Safety weeks": 0.5}
+    else:
+        safety = {"Safety stock": 10 * product.pallet}
+    return {
+        "Item": product.code,
+        "Description": product.description,
+        "Line": line,
+        "Family": product.family,
+        "Rate": product.rate,
+        "Holding cost": product.holding_cost,
+        "Min lot": product.pallet * math.ceil(3 * product.rate / product.pallet),  # about three hours
+        "Lot multiple": product.pallet,
+        "Max cover": 4 if product.family in ("Organic", "Citrus") else None,
+        **safety,
+    }
+
+
+def _demand(product: _Product, chance: Random) -> list[float]:
+    """A promotion nearly doubles a week's demand, and the week after it dips."""
+    lift = {week + 1: 0.8 for week in product.promotions} | dict.fromkeys(product.promotions, 1.9)
+    return [
+        round(product.weekly_demand * lift.get(week, 1) * (0.85 + 0.3 * chance.random()), -1)
+        for week in range(len(demand_weeks(_START)))
+    ]
+
+
+def _on_hand(product: _Product, chance: Random) -> int:
+    """Slow items are made less often, so more weeks of them are in stock."""
+    weeks = 0.6 + chance.random() * (0.5 if product.weekly_demand >= 3000 else 2.2)
+    return round(product.weekly_demand * weeks)
+
+
+def _matrix(name: str, labels: tuple[str, ...], cells: _Rows, factor: float) -> Table:
+    rows = [
+        (label, *(round(cell * factor, 2) if isinstance(cell, int | float) else cell for cell in row))
+        for label, row in zip(labels, cells, strict=False)
+    ]
+    return Table(name, (schema.MATRIX_CORNER, *labels), tuple(rows))
