@@ -54,6 +54,7 @@ class Style:
     colour: str | None = None
     fill: str | None = None
     align: Literal["left", "center", "right"] | None = None
+    indent: int | None = None
     vertical: Literal["top", "center"] | None = None
     wrap: bool | None = None
     line_above: str | None = None  # the colour of a thin line above each row

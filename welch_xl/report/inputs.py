@@ -25,7 +25,6 @@ from welch_xl.report.start_here import start_here_sheet
 from welch_xl.tables import schema
 from welch_xl.tables.schema import NUMERIC, Field, Layout
 
-_NUMBER_FORMATS = {**dict.fromkeys(NUMERIC, "General"), "fraction": "0.0%", "date": DATE}
 _WEEKLY_DEMAND = Field(
     "Demand", "quantity", "Units needed in the week of this date.", True, minimum=-LARGEST_NUMBER
 )
@@ -58,21 +57,17 @@ def input_sheet(table: Table, lists: Mapping[str, str] | None = None) -> Sheet:
         if field is None:
             groups += [_own_column(heading, body, column) for column, heading in enumerate(headings, left)]
         else:
-            groups.append(Columns(headings, _NUMBER_FORMATS.get(field.kind, TEXT)))
+            room = 26 if field.name in ("Description", "File") else 12  # for what is still to be typed
+            dated = DATE if field is _WEEKLY_DEMAND else ""
+            groups.append(Columns(headings, _number_format(field), least_width=room, heading_format=dated))
             formats.append(Format(below, groups[-1].style))
             validations += _validations(field, below, lists or {})
-        if field is _WEEKLY_DEMAND:
-            formats.append(Format(replace(below, top=1, bottom=1), Style(DATE)))
         if field is None or not field.required:
             formats.append(Format(replace(below, top=1, bottom=1), Style(fill=STEEL)))
         left = below.right + 1
     sheet = table_sheet(table.name, groups, body)
     sheet = replace(
         sheet,
-        widths=tuple(
-            max(width, 26 if heading in ("Description", "File") else 12)
-            for width, heading in zip(sheet.widths, table.headings, strict=True)
-        ),
         formats=(*sheet.formats, *formats),
         notes={(1, column): _note(field) for column, field in enumerate(fields, 1) if field},
         validations=tuple(validations),
@@ -135,7 +130,7 @@ def _with_settings(sheet: Sheet, table: Table) -> Sheet:
         if field := known.get(str(cells[names])):
             cell = Area(row, column, row, column)
             notes[row, names + 1] = _note(field)
-            formats.append(Format(cell, Style(_NUMBER_FORMATS.get(field.kind, TEXT))))
+            formats.append(Format(cell, Style(_number_format(field))))
             validations += _validations(field, cell, {})
     if "Notes" in table.headings:
         aside = table.headings.index("Notes") + 1
@@ -143,6 +138,11 @@ def _with_settings(sheet: Sheet, table: Table) -> Sheet:
     return replace(
         sheet, formats=(*sheet.formats, *formats), notes=notes, validations=tuple(validations), filter=None
     )
+
+
+def _number_format(field: Field) -> str:
+    """Figures are shown in full, so that no format hides what is planned with."""
+    return {"fraction": "0.0%", "date": DATE}.get(field.kind, "General" if field.kind in NUMERIC else TEXT)
 
 
 def _note(field: Field) -> str:

@@ -24,11 +24,13 @@ class Columns:
     headings: Sequence[Value]
     number_format: str = TEXT
     prose_width: float | None = None  # set for sentences, which wrap
+    least_width: float = 8
+    heading_format: str = ""  # for headings that are dates
 
     @property
     def style(self) -> Style:
         if self.prose_width:
-            return Style(wrap=True)
+            return Style(wrap=True, align="left")
         return Style(self.number_format, align="left" if self.number_format in (TEXT, DATE) else "right")
 
 
@@ -54,11 +56,17 @@ def table_sheet(
     rows = rectangle([*above, headings, *body, *([[], *totals] if totals else [])])
     table = Area(top - 1, 1, top - 1 + len(body), len(headings))
     widths: list[float] = []
-    formats = []
+    formats, align = [], None
     for group in (group for group in groups if group.headings):
         left, right = len(widths) + 1, len(widths) + len(group.headings)
         widths += [_width(group, [row[left - 1 : right] for row in rows[top - 1 :]])] * len(group.headings)
-        formats.append(Format(Area(top - 1, left, len(rows), right), group.style))
+        style = (
+            replace(group.style, indent=1) if (align, group.style.align) == ("right", "left") else group.style
+        )
+        align = style.align
+        formats.append(Format(Area(top - 1, left, len(rows), right), style))
+        if group.heading_format:
+            formats.append(Format(Area(top - 1, left, top - 1, right), Style(group.heading_format)))
     lines = max(
         len(textwrap.wrap(heading, int(width) - 1)) if isinstance(heading, str) else 1
         for heading, width in zip(headings, widths, strict=True)
@@ -147,7 +155,8 @@ def _width(group: Columns, rows: Sequence[Sequence[Value]]) -> float:
         return group.prose_width
     words = [w for h in group.headings for w in (h.split() if isinstance(h, str) else [h])]
     values = {value for row in rows for value in row}
-    widest = max((shown_width(value, group.number_format) for value in (*words, *values)), default=0)
+    widest = max((shown_width(word, group.heading_format) for word in words), default=0)
+    widest = max([widest, *(shown_width(value, group.number_format) for value in values)])
     if group.number_format == TEXT:
         widest = max(widest, *map(shown_width, group.headings))
-    return min(_WIDEST, max(8, math.ceil(widest) + 2))
+    return min(_WIDEST, max(group.least_width, math.ceil(widest) + 2))

@@ -26,7 +26,7 @@ def lot_plan_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Sheet:
     quantities = fitting_format(np.unique(made).tolist())
     groups = [
         *text_columns("Item", "Description", "Line"),
-        Columns(weeks, quantities),
+        Columns(weeks, quantities, heading_format=DAY),
         Columns(["Total"], quantities),
         Columns(["Runs"], WHOLE),
     ]
@@ -37,7 +37,6 @@ def lot_plan_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Sheet:
         sheet,
         formats=(
             *sheet.formats,
-            Format(Area(top - 1, 4, top - 1, last_week), Style(DAY)),
             Format(Area(top, last_week + 1, bottom, last_week + 1), Style(bold=True)),
             Format(Area(len(sheet.rows) - len(totals) + 1, 1, len(sheet.rows), last_week + 2), TOTAL),
         ),

@@ -30,7 +30,7 @@ def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Shee
     quantities = fitting_format(stocks.tolist(), most_decimals=2 if stocks.max(initial=0) < 100 else 1)
     groups = [
         *text_columns("Item", "Description", "Line"),
-        Columns(["On hand", *weeks], quantities),
+        Columns(["On hand", *weeks], quantities, heading_format=DAY),
         Columns(["Weeks of cover now", "Lowest cover", "Cover at the end"], HOURS),
         Columns([f"Cover {week}" for week in weeks], HOURS),
         Columns([f"Safety {week}" for week in weeks], quantities),
@@ -44,7 +44,6 @@ def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Shee
         sheet,
         formats=(
             *sheet.formats,
-            Format(replace(projected, top=top - 1, bottom=top - 1), Style(DAY)),
             Format(Area(top, projected.right + 1, bottom, printed), Style(fill=PALE)),
             Format(Area(top - 1, printed + 1, top - 1, right), Style(fill=GREY)),
             Format(Area(top, printed + 1, bottom, right), ASIDE),

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from welch_xl.model.outcome import Evaluation, Step, WeekLoad
-from welch_xl.model.problem import IDLE, TOLERANCE
+from welch_xl.model.problem import IDLE
+from welch_xl.model.rules import NOISE
 from welch_xl.report.description import LAST_ROW, TEXT, Area, Format, Rule, Sheet, Style
 from welch_xl.report.layout import Columns, divider, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import ASIDE, BAD, DATE, PALE
@@ -87,11 +88,11 @@ def _week_rows(week: int, load: WeekLoad) -> Iterator[tuple[object, ...]]:
 def _remark(step: Step, week: int, load: WeekLoad) -> str | None:
     if step.forbidden:
         return _FORBIDDEN
-    if step.end_hour > load.hour_limit + 10 * TOLERANCE:
+    if step.end_hour > load.hour_limit + NOISE:
         return _TOO_LONG
     remarks = {
         _FIRM: step.item is not None and week in step.item.firm_lots,
         _SET_UP: step.item is step.after,
-        _OVERTIME: step.end_hour > load.regular_hours + 10 * TOLERANCE,
+        _OVERTIME: step.end_hour > load.regular_hours + NOISE,
     }
     return ", ".join(remark for remark, applies in remarks.items() if applies) or None

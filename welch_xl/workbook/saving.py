@@ -21,6 +21,17 @@ def check_writable(path: Path) -> None:
         raise InputError(Fault(Place(str(path)), obstacle))
 
 
+def refuse_input(path: Path, source: Path) -> None:
+    """Refuse to write over ``source``, by whatever name or link, or over a table if it is a folder."""
+    with suppress(OSError):  # what does not exist is no input
+        is_table = (
+            source.is_dir() and path.suffix.lower() == ".csv" and path.resolve().parent.samefile(source)
+        )
+        if path.samefile(source) or is_table:
+            message = "this is the input, which is never written to. Choose another name for the output."
+            raise InputError(Fault(Place(str(path)), message))
+
+
 def write_whole(content: bytes, path: Path) -> None:
     """Write beside ``path`` and then rename, so that a kill or a full disk leaves the earlier file whole."""
     check_writable(path)

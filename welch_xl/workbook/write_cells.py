@@ -92,7 +92,7 @@ def _apply(target: Any, style: Style) -> None:
         target.fill = PatternFill("solid", fgColor=_opaque(style.fill))
     if style.line_above:
         target.border = _border(style.line_above)
-    target.alignment = Alignment(horizontal=style.align, vertical=style.vertical, wrap_text=style.wrap)
+    target.alignment = Alignment(style.align, style.vertical, wrap_text=style.wrap, indent=style.indent or 0)
 
 
 def _border(colour: str) -> Border:
