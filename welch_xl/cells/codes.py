@@ -51,6 +51,9 @@ class Codes:
         for code in self._exact:
             self._loose[loose(code)].append(code)
 
+    def __contains__(self, code: str) -> bool:
+        return code in self._exact
+
     def match(self, code: str) -> str | None:
         """The known code that is meant, if any. Raises ``AmbiguousError`` if several could be."""
         if code in self._exact:

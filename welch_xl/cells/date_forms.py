@@ -74,6 +74,8 @@ def readings(cell: Cell, *, host: bool = False, near: date | None = None) -> dic
         return _from_digits(digits[1], host)
     if figures := _FIGURES.fullmatch(text):
         return _from_figures(figures[1], figures[2], figures[3], host)
+    if host and (sap := re.fullmatch(r"(\d\d)[./](\d{4})", text)):
+        return _valid("WW.YYYY", date.fromisocalendar, int(sap[2]), int(sap[1]), 1)
     for form in _ISO_WEEKS:
         if iso := form.fullmatch(text):
             return _valid(

@@ -13,8 +13,8 @@ class DateReader:
 
     ``order`` (``dmy``, ``mdy`` or ``ymd``) is the user's word on it. Otherwise, where the cells can be
     read in two ways, it is settled by dates a week apart, by ``usual_order``, by points between the
-    figures (day first), or by the plan's ``weeks``. ``host`` admits CYYMMDD, CYYDDD, YYYYDDD, YYYYWW
-    and six figures with no separator. An ISO week reads as its Monday.
+    figures (day first), or by the plan's ``weeks``. ``host`` admits CYYMMDD, CYYDDD, YYYYDDD, YYYYWW,
+    WW.YYYY and six figures with no separator. An ISO week reads as its Monday.
 
     >>> DateReader(["1/4/2027", "1/18/2027"])("1/4/2027")
     datetime.date(2027, 1, 4)

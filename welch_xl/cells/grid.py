@@ -15,6 +15,7 @@ class Unreadable:
 Cell = str | float | bool | date | Unreadable | None
 
 NOT_CALCULATED = Unreadable("a formula with no stored value")
+RESULT_MARK = "WelchXL_Result"  # a name defined on each sheet that welch-xl drew as a result
 
 
 class CellError(ValueError):
@@ -35,6 +36,8 @@ class Grid:
     first_column: int = 1
     marked: bool = False  # the sheet carries the mark of one that welch-xl drew
     decimal_mark: str = ""  # what the file's form implies: "." where commas part the fields
+    merged: tuple[tuple[int, int, int, int], ...] = ()  # top, left, bottom, right, as the sheet counts them
+    guessed_encoding: str = ""  # the code page that a file which names none was read in
 
 
 @dataclass(frozen=True)

@@ -175,7 +175,7 @@ ITEMS = Layout(
 )
 DEMAND = Layout(
     "Demand",
-    "Units needed: a row for each item and a column for each week's date, or rows of Item, Week and Quantity.",
+    "Units needed: a row an item and a column for each week's date, or rows of Item, Week and Quantity.",
     (_ITEM, _WEEK, _QUANTITY),
 )
 INVENTORY = Layout(

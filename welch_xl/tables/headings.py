@@ -1,0 +1,154 @@
+"""Finding a table's headings on its sheet, and telling which column is which."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from welch_xl.cells.dates import could_be_date
+from welch_xl.cells.grid import Cell, Grid, Unreadable, address, shown
+from welch_xl.errors import Place
+from welch_xl.tables.block import Block, Column, cell_at, cut, top_rows
+from welch_xl.tables.findings import Findings, listing
+from welch_xl.tables.names import Vocabulary, is_total, vocabulary_of, wrong_unit
+from welch_xl.tables.schema import DEMAND, NUMERIC, Field, Layout
+
+# Stands for each dated column of a Demand table that has its weeks across.
+DATED = replace(DEMAND.columns[-1], name="demand", required=False)
+_LIKE_A_WEEK = re.compile(r"\d+[-/.]\d+[-/.]\d+|^\W*(?:week|wk|w|cw|kw)\W*\d", re.IGNORECASE)
+
+
+def holds(layout: Layout, grid: Grid) -> bool:
+    """Whether the sheet has all the headings that the table needs."""
+    found = _heading_row(layout, grid)
+    return found is not None and not _missing(layout, found[1])
+
+
+def find_table(layout: Layout, grid: Grid, findings: Findings) -> Block | None:
+    """The table on the sheet, with its known columns named; None if a required one is missing."""
+    found = _heading_row(layout, grid)
+    if found is None:
+        if layout.required or len(top_rows(grid)) > 1:
+            names = listing([field.name for field in layout.columns if field.required])
+            findings.fault(
+                Place(grid.name), f"the table's headings were not found. Put {names} in a row above it."
+            )
+        return None
+    block = cut(layout.name, grid, *found)
+    fields = layout.columns
+    if layout is DEMAND and _weeks_across(found[1]):
+        fields = fields[:1]
+        _name_dated_columns(block)
+    vocabulary = vocabulary_of(layout.name, fields)
+    _name_columns(block, fields, vocabulary, findings)
+    pointed_out = _point_out_near_misses(block, fields, vocabulary, findings)
+    missing = [field.name for field in fields if field.required and not block.column(field.name)]
+    if unexplained := [name for name in missing if name not in pointed_out]:
+        remedy = "Add it, or correct its heading."
+        if layout is DEMAND and "Week" in unexplained:
+            remedy = "Add it, or head a column for each week with its date, such as 2027-01-04."
+        for name in unexplained[:1] if layout is DEMAND else unexplained:
+            findings.fault(block.place(None, name), f"there is no {name} column. {remedy}")
+    return None if missing else block
+
+
+def _heading_row(layout: Layout, grid: Grid) -> tuple[int, list[Cell]] | None:
+    """The first row with the most known headings. Under a heading of two rows, it is the lower."""
+    vocabulary = vocabulary_of(layout.name, layout.columns)
+    best, most = None, (-len(layout.columns), 0)
+    above: Sequence[Cell] = ()
+    for index, row in top_rows(grid):
+        headings = [cell_at(row, column) for column in range(max(len(row), len(above)))]
+        if any(vocabulary.match(cell) or (layout is DEMAND and could_be_date(cell)) for cell in headings):
+            for column, cell in enumerate(above):
+                if headings[column] is None and vocabulary.match(cell):
+                    headings[column] = cell
+            known = {match.name for cell in headings if (match := vocabulary.match(cell))}
+            score = (-len(_missing(layout, headings)), len(known))
+            if known and score > most:
+                best, most = (index, headings), score
+            elif most[0] == 0:
+                break
+        elif most[0] == 0:
+            break
+        # A lone cell above is a title, unless it is the Item beside a row of dates.
+        above = row if layout is DEMAND or sum(map(bool, row)) > 1 else ()
+    return best
+
+
+def _missing(layout: Layout, headings: Sequence[Cell]) -> set[str]:
+    vocabulary = vocabulary_of(layout.name, layout.columns)
+    fields = layout.columns[:1] if layout is DEMAND and _weeks_across(headings) else layout.columns
+    known = {match.name for cell in headings if (match := vocabulary.match(cell))}
+    return {field.name for field in fields if field.required} - known
+
+
+def _weeks_across(headings: Sequence[Cell]) -> bool:
+    vocabulary = vocabulary_of(DEMAND.name, DEMAND.columns)
+    known = {match.name for cell in headings if (match := vocabulary.match(cell))}
+    return not {"Week", "Quantity"} <= known and any(map(could_be_date, headings))
+
+
+def _name_dated_columns(block: Block) -> None:
+    """A heading among the dates that should be one is taken as one, so that its fault is reported."""
+    dated = [column.number for column in block.columns if could_be_date(column.heading)]
+    for column in block.columns:
+        heading = column.heading
+        spoilt = isinstance(heading, Unreadable) or (
+            isinstance(heading, str) and _LIKE_A_WEEK.search(heading)
+        )
+        unheaded = heading is None and dated[0] < column.number < dated[-1]
+        if column.number in dated or unheaded or (spoilt and not is_total(heading)):
+            column.field = DATED
+
+
+def _name_columns(block: Block, fields: Sequence[Field], vocabulary: Vocabulary, findings: Findings) -> None:
+    ranked: dict[str, list[tuple[int, int, Column]]] = defaultdict(list)
+    for column in block.columns:
+        if match := vocabulary.match(column.heading):
+            ranked[match.name].append((match.rank, column.number, column))
+    for field in fields:
+        if not ranked[field.name]:
+            continue
+        (rank, _, column), *others = sorted(ranked[field.name])
+        for other_rank, _, other in others:
+            # Of two wordings for a code the surer wins, but nothing tells which of two figures is meant.
+            if other_rank == rank or (rank > 1 and field.kind in NUMERIC):
+                first = f"{shown(column.heading)} in {address(block.heading_row, column.number)}"
+                findings.fault(
+                    block.place(None, other),
+                    f"{shown(other.heading)} and {first} could both be {field.name}. Head only the right "
+                    f"one {field.name}.",
+                )
+        if unit := wrong_unit(str(column.heading), field):
+            findings.fault(
+                block.place(None, column),
+                f'{shown(column.heading)} says "{unit}", but {field.name} means: {field.note} Convert the '
+                "figures and correct the heading.",
+            )
+        column.heading, column.field = field.name, field
+
+
+def _point_out_near_misses(
+    block: Block, fields: Sequence[Field], vocabulary: Vocabulary, findings: Findings
+) -> set[str]:
+    """Returns the absent columns that a fault has been reported for."""
+    reported = set()
+    required = {field.name for field in fields if field.required}
+    for column in block.columns:
+        if column.field or vocabulary.match(column.heading):
+            continue
+        misspelt = vocabulary.misspelt(column.heading)
+        meant = misspelt or vocabulary.resembled(column.heading)
+        if meant is None or (block.column(meant) and not misspelt):
+            continue
+        message = (
+            f"the heading {shown(column.heading)} is not known, but looks like {meant}. If that is meant, "
+            f"head it {meant}; if not, give it a name less like that."
+        )
+        if not block.column(meant) and (misspelt or meant in required):
+            reported.add(meant)
+            findings.fault(block.place(None, column), message)
+        else:
+            findings.warn(block.place(None, column), message)
+    return reported

@@ -1,0 +1,135 @@
+"""Telling a table's records from its totals, notes and repeated headings, and filling its merged cells."""
+
+import math
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Container, Iterator
+
+from welch_xl.cells.codes import Codes, code_text
+from welch_xl.cells.dates import could_be_date
+from welch_xl.cells.grid import Cell, Unreadable, shown
+from welch_xl.cells.numbers import readings
+from welch_xl.tables.block import Block, Column, cell_at
+from welch_xl.tables.findings import Findings
+from welch_xl.tables.names import is_total
+from welch_xl.tables.schema import NUMERIC
+
+
+def merged_ranges(block: Block) -> Iterator[tuple[list[int], list[Column]]]:
+    """The rows and columns of each merged range that begins in the table's body."""
+    numbers = [column.number for column in block.columns]
+    for top, left, bottom, right in block.grid.merged:
+        rows = range(bisect_left(block.row_numbers, top), bisect_right(block.row_numbers, bottom))
+        columns = block.columns[bisect_left(numbers, left) : bisect_right(numbers, right)]
+        if rows and columns and (block.row_numbers[rows[0]], columns[0].number) == (top, left):
+            yield list(rows), columns
+
+
+def fill_merged(block: Block, findings: Findings, *, summed: bool) -> None:
+    """A cell merged down counts for each of its rows. In a table whose quantities are ``summed``, one
+    that is merged over several items or weeks could be for each of them or for all together."""
+    amounts = []
+    for rows, columns in merged_ranges(block):
+        first = columns[0]
+        if summed and first.field and first.field.kind == "quantity":
+            amounts.append((rows, columns))
+        else:
+            first.cells[rows[0] : rows[-1] + 1] = [first.cells[rows[0]]] * len(rows)
+    keys = [column for column in block.columns if column.field and column.field.kind in ("item", "date")]
+    for rows, columns in amounts:
+        records = {tuple(column.cells[row] for column in keys) for row in rows}
+        cell = columns[0].cells[rows[0]]
+        if cell and (len(records) > 1 or any(column.field for column in columns[1:])):
+            findings.fault(
+                block.place(rows[0], columns[0]),
+                f"{shown(cell)} is merged over several items or weeks. Unmerge it and give each its own "
+                "quantity.",
+            )
+
+
+def keep_records(block: Block, key: Column, known: Codes | None, findings: Findings) -> None:
+    """Drop the rows that are no records. ``known`` holds the codes that the ``key`` column may refer to."""
+    others = [column for column in block.columns if column.field and column is not key]
+    codes = {cell for cell in set(key.cells) if known and isinstance(cell, str) and code_text(cell) in known}
+    labels = [key, *(column for column in others if column.field and column.field.kind == "date")]
+    totals = {cell for column in labels for cell in set(column.cells) if is_total(cell)} - codes
+    heading = cell_at(
+        block.grid.rows[block.heading_row - block.grid.first_row], key.number - block.grid.first_column
+    )
+    kept: list[int] = []
+    since_total = 0
+    for row, code in enumerate(key.cells):
+        if code is None:
+            if not any(_is_figure(column.cells[row]) for column in others):
+                continue
+            if any(is_total(column.cells[row]) for column in block.columns) or any(
+                _sums(others, row, rows) for rows in (kept[since_total:], kept)
+            ):
+                since_total = len(kept)
+                continue
+        elif totals and _is_total_row(labels, others, row, totals, defines=known is None):
+            since_total = len(kept)
+            continue
+        elif code not in codes and code in (heading, key.heading):
+            continue
+        elif code not in codes and _is_note(code) and all(column.cells[row] is None for column in others):
+            if known is None and len(str(code).split()) < 4:
+                findings.warn(
+                    block.place(row, key),
+                    f"{shown(code)} has nothing beside it and was taken as a note. If it should count, fill "
+                    "in its row.",
+                )
+            continue
+        kept.append(row)
+    if len(kept) < len(key.cells):
+        block.keep_rows(kept)
+
+
+def _is_total_row(
+    labels: list[Column], others: list[Column], row: int, totals: Container[Cell], *, defines: bool
+) -> bool:
+    if not any(column.cells[row] in totals for column in labels):
+        return False
+    if not defines:
+        return True
+    # An item may be called Total 0%. It is one if its row is filled in as a total's would not be.
+    fields = [(column.field, column.cells[row]) for column in others if column.field]
+    complete = all(cell is not None for field, cell in fields if field.required)
+    worded = any(cell is not None for field, cell in fields if field.kind not in NUMERIC)
+    return not (complete and (worded or not is_total(labels[0].cells[row], alone=True)))
+
+
+def _is_note(cell: Cell) -> bool:
+    """Words rather than a code."""
+    return isinstance(cell, str) and (not re.search(r"[\d#]", cell) or ":" in cell or len(cell.split()) > 1)
+
+
+def _is_figure(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return any(readings(cell).values()) or could_be_date(cell)
+    return bool(cell) and not isinstance(cell, Unreadable)
+
+
+def _sums(columns: list[Column], row: int, rows: list[int]) -> bool:
+    """Whether each figure in a row with no label is the sum of those above it."""
+    filled = [column for column in columns if column.cells[row] is not None]
+    return (
+        1 < len(rows) <= 20_000
+        and any(
+            all(
+                math.isclose(
+                    _value(column.cells[row], mark), sum(_value(column.cells[above], mark) for above in rows)
+                )
+                for column in filled
+            )
+            for mark in ".,"
+        )
+        if all(column.field and column.field.kind in NUMERIC for column in filled)
+        else False
+    )
+
+
+def _value(cell: Cell, mark: str) -> float:
+    if isinstance(cell, str):
+        return readings(cell).get(mark, math.nan)
+    return cell if isinstance(cell, int | float) else 0.0
