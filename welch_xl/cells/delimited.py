@@ -44,7 +44,7 @@ def read_delimited(text: str, name: str) -> Grid:
         raise InputError(Fault(Place(name), message)) from None
     if '="' in text:
         rows = [[_unwrapped(cell) for cell in row] for row in rows]
-    return Grid(name, rows, first_row)
+    return Grid(name, rows, first_row, decimal_mark="." if separator == "," else "")
 
 
 def separator_of(text: str) -> str | None:

@@ -1,0 +1,44 @@
+"""Running sums, for checking a printed total against the rows without knowing its level."""
+
+from collections import defaultdict
+
+_UNITS = 1_000_000  # sums are kept in millionths, so that they are exact
+_STEP = 1_000  # and compared in thousandths, for the sake of numbers that were stored unrounded
+
+
+class Checksum:
+    """A total covers the rows between itself and a break: the start, a heading or another total.
+
+    >>> sums = Checksum()
+    >>> sums.add(5.0); sums.mark_break(); sums.add(2.0); sums.add(1.5)
+    >>> sums.covered(3.5, 3), sums.covered(8.5, 3), sums.covered(1.5, 3)
+    (range(1, 3), range(0, 3), None)
+    """
+
+    def __init__(self) -> None:
+        self._sums = [0]
+        self._breaks: dict[int, list[int]] = defaultdict(list, {0: [0]})
+
+    def add(self, quantity: float) -> None:
+        self._sums.append(self._sums[-1] + round(quantity * _UNITS))
+
+    def mark_break(self) -> None:
+        self._breaks[self._sums[-1] // _STEP].append(len(self._sums) - 1)
+
+    def between(self, start: int, end: int) -> float:
+        return (self._sums[end] - self._sums[start]) / _UNITS
+
+    def covered(self, total: float, position: int, group_start: int | None = None) -> range | None:
+        """The rows that add up to a total printed after ``position`` rows, above or below it."""
+        if group_start is not None and abs(self.between(group_start, position) - total) < _STEP / _UNITS:
+            return range(group_start, position)
+        for direction in (-1, 1):
+            step = (self._sums[position] + direction * round(total * _UNITS)) // _STEP
+            for near in (step, step - 1, step + 1):
+                breaks = self._breaks.get(near)
+                # Breaks with one sum differ only by rows that cancel, so the outermost stands for all.
+                if breaks and direction < 0 and breaks[0] < position:
+                    return range(breaks[0], position)
+                if breaks and direction > 0 and breaks[-1] > position:
+                    return range(position, breaks[-1])
+        return None

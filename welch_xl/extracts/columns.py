@@ -1,0 +1,85 @@
+"""An extract's item, date and quantity columns, read for every row before any row is judged."""
+
+import re
+from collections.abc import Sequence
+
+from welch_xl.cells.codes import code_text
+from welch_xl.cells.grid import Cell, CellError, is_blank, shown
+from welch_xl.cells.limits import MOST_CELLS
+from welch_xl.errors import InputError
+from welch_xl.extracts.forms.source import Source
+from welch_xl.extracts.layout import Layout, text_of
+from welch_xl.extracts.options import Options
+from welch_xl.extracts.quantities import read_quantities
+
+_CONTINUED = re.compile(r" ?\(?\bcont(?:inued|'d|d)?\.?\)$| continued$", re.IGNORECASE)
+_ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
+
+
+class Columns:
+    """Each list has an entry for every row of the grid."""
+
+    def __init__(self, source: Source, layout: Layout, options: Options) -> None:
+        self.source, self.layout = source, layout
+        rows = source.grid.rows
+        if len(rows) * len(layout.quantities) > MOST_CELLS:
+            raise InputError(f"the table has more than {MOST_CELLS:,} cells. Export fewer rows or weeks.")
+        self.bad_codes: dict[str, str] = {}
+        item_cells = self.column(layout.item)
+        self.codes = {cell: self._code(cell) for cell in set(item_cells)}
+        self.items = [self.codes[cell] for cell in item_cells]
+        self.dates = self.column(layout.date)
+        blank_dates = set(filter(is_blank, set(self.dates)))
+        self.dated = [cell not in blank_dates for cell in self.dates]
+
+        top = layout.heading_rows.stop
+        figures = (*layout.quantities, *([] if layout.row_total is None else [layout.row_total]))
+        cells = {column: self.column(column) for column in figures}
+        self.read = read_quantities(
+            (c for column in cells.values() for c in column[top:]), source, layout, options
+        )
+        #: By column. None is blank or unreadable.
+        self.values = {column: list(map(self.read.values.get, cells[column])) for column in figures}
+        #: By row, the first column whose quantity cannot be read, and its cell.
+        self.unreadable: dict[int, tuple[int, Cell]] = {}
+        for column in reversed(layout.quantities) if self.read.faults else ():
+            bad = {
+                index: (column, cell) for index, cell in enumerate(cells[column]) if cell in self.read.faults
+            }
+            self.unreadable |= bad
+        self.amounts = self._amounts()
+        #: Whether the row has all that a row of data needs.
+        self.is_whole = [
+            amount is not None and item != "" and (dated or layout.date is None)
+            for amount, item, dated in zip(self.amounts, self.items, self.dated, strict=True)
+        ]
+
+    def column(self, column: int | None) -> list[Cell]:
+        rows = self.source.grid.rows
+        if column is None:
+            return [None] * len(rows)
+        return [row[column] if column < len(row) else None for row in rows]
+
+    def cell(self, index: int, column: int | None) -> Cell:
+        row = self.source.grid.rows[index]
+        return row[column] if column is not None and column < len(row) else None
+
+    def _code(self, cell: Cell) -> str:
+        try:
+            code = _CONTINUED.sub("", code_text(cell)).removeprefix("'")
+        except CellError as error:
+            self.bad_codes[text_of(cell)] = str(error)
+            return text_of(cell)
+        if _ROUNDED_CODE.fullmatch(code):
+            self.bad_codes[code] = f"is {shown(code)}: Excel has rounded the code as if it were a number"
+        return code
+
+    def _amounts(self) -> Sequence[float | None]:
+        """Each row's quantity, or the sum of its weeks."""
+        if not self.layout.weeks:
+            return self.values[self.layout.quantities[0]]
+        weeks = zip(*(self.values[column] for column in self.layout.quantities), strict=True)
+        return [
+            None if index in self.unreadable or row.count(None) == len(row) else sum(filter(None, row))
+            for index, row in enumerate(weeks)
+        ]

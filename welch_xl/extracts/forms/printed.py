@@ -1,0 +1,136 @@
+"""Printed reports: spool files, Query/400 output and any text whose columns are lined up with blanks."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import pairwise, zip_longest
+
+from welch_xl.cells.dates import could_be_date
+from welch_xl.cells.grid import Grid
+from welch_xl.cells.limits import MOST_CELLS
+from welch_xl.errors import InputError
+from welch_xl.extracts.forms.gutters import column_starts, ink
+from welch_xl.extracts.forms.source import Source
+from welch_xl.extracts.marks import PAGE, REMARK, RULE, TOTAL_WORD, pattern_of
+
+_TOP_LINES = 120  # the headings stand within these, even after a cover page
+_WIDEST_LINE = 5_000
+_FIGURE = re.compile(r"(?<!\S)[-(]?\d[\d.,]*(?:[-){}A-R]|CR)?(?!\S)")
+_TIME = re.compile(r"\d:\d\d:\d\d")
+
+
+def readings(text: str) -> Iterator[Source]:
+    """The report cut into cells, once for each line that could be its column headings."""
+    lines = [line.rstrip() for line in text.replace("\f", "").expandtabs().split("\n")]
+    if max(map(len, lines)) > _WIDEST_LINE:
+        return
+    if _has_carriage_control(lines):
+        lines = _as_printed(lines)
+    for heading in _heading_lines(lines[:_TOP_LINES]):
+        yield _cut(lines, heading)
+
+
+def _has_carriage_control(lines: list[str]) -> bool:
+    """Column 1 holds only the printer's signs, and not just as the first digits of codes."""
+    if not all(line[:1] in " 10-+" for line in lines):
+        return False
+    return any(
+        line[:1].strip() and not RULE.match(line) and (PAGE.search(line) or _is_wordy(line[1:]))
+        for line in lines[:_TOP_LINES]
+        if not re.match(r"\d{3}\S* ", line) or PAGE.search(line)
+    ) or any(line in ("1", "0") for line in lines[:_TOP_LINES])
+
+
+def _as_printed(lines: list[str]) -> list[str]:
+    """Without the signs. ``+`` prints over the line before: in bold, to underline, or to add fields."""
+    printed: list[str] = []
+    under = 0
+    for line in lines:
+        if line.startswith("+") and printed:
+            pairs = zip_longest(printed[under], line[1:].replace("_", " "), fillvalue=" ")
+            printed[under] = "".join(new if old == " " else old for old, new in pairs).rstrip()
+            printed.append("")
+        else:
+            under = len(printed)
+            printed.append(line[1:])
+    return printed
+
+
+def _is_wordy(line: str) -> bool:
+    """Whether the line could be column headings: words, and no figures but the dates of weeks."""
+    figures = _FIGURE.findall(line)
+    dates = len(figures) > 1 and all(could_be_date(figure, host=True) for figure in figures)
+    return (dates or not figures) and any(map(str.isalpha, line)) and not _TIME.search(line)
+
+
+def _heading_lines(top: list[str]) -> list[int | None]:
+    """Indexes of the lines that could give the columns, likeliest first. None is a report without."""
+    figured = [bool(_FIGURE.search(line)) and not _is_wordy(line) and not PAGE.search(line) for line in top]
+    starts = [index for index, pair in enumerate(pairwise(figured)) if all(pair)]
+    first = starts[0] if starts else max((index for index, has in enumerate(figured) if has), default=0)
+    ruled = [index for index, line in enumerate(top) if RULE.match(line) and " " in line.strip()]
+    wordy = [index for index, line in enumerate(top) if _is_wordy(line) and " " in line.strip()]
+
+    def likeliest(indexes: list[int]) -> list[int]:
+        return sorted(indexes, key=lambda index: -len(re.split("  +", top[index].strip())))[:4]
+
+    above = [index for index in wordy if index < first][-4:]
+    below = [index for index in wordy if index > first and any(figured[index : index + 5])]
+    return [*[index for index in ruled if index < first][-1:], *likeliest(above), None, *likeliest(below)]
+
+
+def _cut(lines: list[str], heading: int | None) -> Source:
+    below = 0 if heading is None else heading + 1
+    titles = {
+        pattern_of(line) for line in lines[:below] if not _is_wordy(line) and re.search("[^\\W\\d]", line)
+    }
+    # A title's first word picks out the few lines that are worth comparing with it.
+    words = {max(re.findall(r"[^\W\d]+", title), key=len) for title in titles}
+    suspect = re.compile("|".join([*map(re.escape, words), "PAGE", "Page", "page", "---", "===", "___"]))
+    captions = {
+        index
+        for index, line in enumerate(lines)
+        if suspect.search(line) and (PAGE.search(line) or RULE.match(line) or pattern_of(line) in titles)
+    }
+    inks = list(map(ink, lines))
+    # Lines with the same ink stand for each other, so few need a closer look.
+    unlike = {inks[index]: lines[index] for index in range(below, len(lines)) if index not in captions}
+    body = [marks for marks, line in unlike.items() if _is_regular(line)]
+    starts = column_starts("" if heading is None else lines[heading], body)
+    if len(starts) * len(lines) > MOST_CELLS:
+        raise InputError(f"the report has more than {MOST_CELLS:,} cells. Export fewer rows.")
+    spans = [slice(start, end) for start, end in pairwise([*starts, None])]
+    cuts = sum(1 << start for start in starts)
+    rows = [
+        []
+        if index in captions
+        else _cut_between_words(line, starts)
+        if marks & marks << 1 & cuts
+        else [line[span].strip() for span in spans]
+        for index, (line, marks) in enumerate(zip(lines, inks, strict=True))
+    ]
+    return Source("a printed report", Grid("", rows), printed=True, formatted=True, captions=captions)
+
+
+def _is_regular(line: str) -> bool:
+    """Whether the line is surely a row of data. Others may run across the columns."""
+    marked = TOTAL_WORD.search(line) or REMARK.search(line) or re.search(r"[a-zA-Z] ?: |^\s*\*", line)
+    return bool(_FIGURE.search(line)) and not marked
+
+
+def _cut_between_words(line: str, starts: list[int]) -> list[str]:
+    """Each word goes to the column that holds its middle."""
+    cells: list[list[str]] = [[] for _ in starts]
+    for word in re.finditer(r"\S+", line):
+        first, middle, last = (
+            bisect_right(starts, at) - 1 for at in (word.start(), sum(word.span()) // 2, word.end() - 1)
+        )
+        if _FIGURE.fullmatch(word[0]):
+            columns = {last}
+        elif re.search(r"\d", word[0]):
+            columns = {first, last}  # two fields may have run together: neither column may look empty
+        else:
+            columns = {middle}
+        for column in columns:
+            cells[column].append(word[0])
+    return [" ".join(cell) for cell in cells]

@@ -1,0 +1,79 @@
+"""Tables in web pages and web archives (MHTML), which many hosts name ``.xls``."""
+
+import email
+import html
+import re
+
+from welch_xl.cells.grid import Cell, Grid
+from welch_xl.cells.limits import MOST_CELLS
+from welch_xl.cells.text import decode
+from welch_xl.errors import InputError
+
+# The standard library's parser takes four times as long, and would leave the same work on open tags.
+_UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1|\Z)", re.IGNORECASE | re.DOTALL)
+_PART = re.compile(r"<(/?t(?:[dhr]|able))\b([^<>]*+)>([^<]*+(?:<(?!/?t(?:[dhr]|able)\b)[^<]*+)*+)", re.I)
+_BREAK = re.compile(r"<(?:br|/p|/div|sup)\b[^<>]*>", re.IGNORECASE)
+_TAG = re.compile(r"<[/!a-zA-Z][^<>]*>")
+_SPAN = re.compile(r"(col|row)span *= *[\"']?(\d{1,4})", re.IGNORECASE)
+_STORED_NUMBER = re.compile(r"x:num=\"(-?\d+(?:\.\d+)?(?:E[-+]?\d+)?)\"")
+
+
+def read_mhtml(data: bytes) -> list[Grid]:
+    grids = []
+    for part in email.message_from_bytes(data).walk():
+        page = part.get_payload(decode=True)
+        if part.get_content_type() == "text/html" and isinstance(page, bytes) and b"<t" in page.lower():
+            name = str(part.get("Content-Location", "")).rpartition("/")[2]
+            grids.append(read_html(decode(page, name).text, name))
+    return grids
+
+
+def read_html(text: str, name: str = "") -> Grid:
+    """The rows of all the page's tables, one after another. A merged cell's value stands in its first.
+
+    >>> read_html("<table><tr><td rowspan=2>A&amp;B<td>1<tr><td>2</table>").rows
+    [['A&B', '1'], ['', '2']]
+    """
+    rows: list[list[Cell]] = []
+    covered: dict[int, int] = {}  # column -> the last row that a cell from above reaches
+    open_tables = cells = 0
+    for part in _PART.finditer(_UNSEEN.sub("", text)):
+        tag = part[1].lower()
+        if tag in ("td", "th") and rows:
+            row = rows[-1]
+            before = len(row)
+            while covered and covered.get(len(row), 0) >= len(rows):
+                row.append("")
+            row.append(_value(part[2], part[3]))
+            if "span" in part[2].lower():
+                spans = {way.lower(): int(count) for way, count in _SPAN.findall(part[2])}
+                first = len(row) - 1
+                row += [""] * (spans.get("col", 1) - 1)
+                covered |= dict.fromkeys(range(first, len(row)), len(rows) + spans.get("row", 1) - 1)
+            if (cells := cells + len(row) - before) > MOST_CELLS:
+                raise InputError(f"the page has more than {MOST_CELLS:,} cells. Export fewer rows.")
+        elif tag in ("tr", "table"):
+            if not rows or rows[-1] or covered:
+                rows.append([])  # a table's first <tr> may be left out
+            if tag == "table":
+                open_tables += 1
+                covered = {}
+        elif tag == "/table":
+            open_tables -= 1
+    if open_tables > 0:
+        raise InputError("the page ends in the middle of a table. Download the extract again.")
+    return Grid(name, rows)
+
+
+def _value(attributes: str, content: str) -> Cell:
+    if "<" in content:
+        content = _TAG.sub("", _BREAK.sub(" ", content))
+    text = " ".join(html.unescape(content).split())
+    # Excel stores the exact number beside the rounded text; a code's zeros are only in the text.
+    if (
+        "x:num" in attributes
+        and not re.match(r"0\d+$", text)
+        and (stored := _STORED_NUMBER.search(attributes))
+    ):
+        return float(stored[1])
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text

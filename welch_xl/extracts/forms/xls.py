@@ -1,0 +1,51 @@
+"""Excel 97-2003 workbooks."""
+
+import io
+import re
+from typing import Any
+
+from welch_xl.cells.grid import Cell, Grid, Unreadable
+from welch_xl.errors import InputError
+
+# A compound file, or the bare records that older versions and IBM i Access write.
+SIGNATURES = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08")
+
+
+def read_xls(data: bytes) -> list[Grid]:
+    import xlrd  # seldom needed
+
+    def value(book: Any, cell: Any) -> Cell:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return Unreadable(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return Unreadable("TRUE" if cell.value else "FALSE")
+        if cell.ctype == xlrd.XL_CELL_DATE and 0 < cell.value < 1e6:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode).date()  # type: ignore[no-any-return]
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+            return as_shown(cell.value, number_format and number_format.format_str)
+        return cell.value  # type: ignore[no-any-return]
+
+    try:
+        book = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+        return [
+            Grid(sheet.name, [[value(book, cell) for cell in row] for row in sheet.get_rows()])
+            for sheet in book.sheets()
+        ]
+    except Exception:  # xlrd lets any kind of exception out of a damaged file
+        raise InputError(
+            "this workbook is damaged or has a password. Open it in Excel and save it as .xlsx without one."
+        ) from None
+
+
+def as_shown(number: float, number_format: str | None) -> Cell:
+    """A number, or a code whose leading zeros are only its format.
+
+    >>> as_shown(4810.0, "000000"), as_shown(4810.0, "0.00")
+    ('004810', 4810.0)
+    """
+    if number_format and re.fullmatch("0{2,30}", number_format) and number >= 0 and number.is_integer():
+        return f"{int(number):0{len(number_format)}}"
+    return number

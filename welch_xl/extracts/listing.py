@@ -1,0 +1,42 @@
+"""An extract as the clean CSV that ``welch-xl read`` prints."""
+
+import re
+from collections import defaultdict
+from datetime import timedelta
+
+from welch_xl.extracts.read import Extract
+
+
+def as_csv(extract: Extract) -> str:
+    """Summed and sorted, with weeks that start on Monday."""
+    if extract.table == "inventory":
+        lines = [f"{_text(item)},{_figure(stock)}" for (item, _), stock in sorted(extract.quantities.items())]
+        return "\n".join(["Item,On hand", *lines, ""])
+    weekly: dict[tuple[str, str], float] = defaultdict(float)
+    mondays = {
+        day: str(day - timedelta(day.weekday())) for day in {day for _, day in extract.quantities} if day
+    }
+    for (item, day), quantity in extract.quantities.items():
+        if day:
+            weekly[item, mondays[day]] += quantity
+    lines = [
+        f"{_text(item)},{week},{_figure(sum_)}"
+        for (item, week), sum_ in sorted(weekly.items())
+        if round(sum_, 6)
+    ]
+    return "\n".join(["Item,Week,Quantity", *lines, ""])
+
+
+def _figure(quantity: float) -> str:
+    return f"{round(quantity, 6) + 0.0:f}".rstrip("0").rstrip(".")
+
+
+def _text(code: str) -> str:
+    """A field that no spreadsheet takes for a formula, whichever separator it expects.
+
+    >>> print(_text("=1+1"), _text("a;=1"), _text("A-7731"))
+    '=1+1 "a;=1" A-7731
+    """
+    if re.match("[-=+@\uff0d\uff1d\uff0b\uff20]", code):
+        code = f"'{code}"
+    return '"' + code.replace('"', '""') + '"' if re.search('[",;]', code) else code

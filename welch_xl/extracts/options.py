@@ -1,0 +1,90 @@
+"""What a site says once about an extract, because its content cannot show it."""
+
+import re
+from dataclasses import dataclass
+
+from welch_xl.errors import InputError
+
+TABLES = ("demand", "inventory")
+_DATE_ORDERS = {"day first": "dmy", "month first": "mdy", "year first": "ymd"}
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
+_SETTINGS = {
+    "item": "Item column",
+    "date": "Date column",
+    "quantity": "Quantity column",
+    "decimals": "Implied decimals",
+    "date-order": "Date order",
+    "decimal-mark": "Decimal mark",
+    "filter": "Filter",
+    "sheet": "Sheet",
+}
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Keep the rows whose ``column`` holds one of ``values``, or with ``excludes``, none of them."""
+
+    column: str
+    values: tuple[str, ...]
+    excludes: bool
+
+
+@dataclass(frozen=True)
+class Options:
+    """A column is a heading or a number from 1. Empty text leaves the matter to the content."""
+
+    item: str = ""
+    date: str = ""
+    quantity: str = ""
+    decimals: int = 0
+    date_order: str = ""
+    decimal_mark: str = ""
+    filter: str = ""
+    sheet: str = ""  # of a workbook; * adds up all that hold the table
+
+    def __post_init__(self) -> None:
+        """Refuse a setting that cannot be understood before any file is read."""
+        if not 0 <= self.decimals <= 9:
+            raise InputError(f"{setting('decimals')} is {self.decimals}. Give a whole number from 0 to 9.")
+        _ = self.order, self.mark, self.conditions
+
+    @property
+    def order(self) -> str:
+        return _chosen("date-order", self.date_order, _DATE_ORDERS)
+
+    @property
+    def mark(self) -> str:
+        return _chosen("decimal-mark", self.decimal_mark, _DECIMAL_MARKS)
+
+    @property
+    def conditions(self) -> list[Condition]:
+        """
+        >>> Options(filter="WHSE = 01, 02").conditions
+        [Condition(column='WHSE', values=('01', '02'), excludes=False)]
+        """
+        conditions = []
+        for part in filter(str.strip, self.filter.split(";")):
+            match = re.fullmatch(r"\s*([^=<>!\s][^=<>!]*)(=|<>|!=)([^=<>]*)", part)
+            if not match:
+                raise InputError(
+                    f'{setting("filter")} is "{part.strip()}". Write it like WHSE=01,02 or Status<>Hold.'
+                )
+            values = tuple(value.strip().strip('"') for value in match[3].split(","))
+            conditions.append(Condition(match[1].strip(), values, excludes=match[2] != "="))
+        return conditions
+
+
+def setting(option: str) -> str:
+    """A setting as a message names it, for the workbook and the command line at once.
+
+    >>> setting("item")
+    'Item column on the Extracts sheet (--item)'
+    """
+    return f"{_SETTINGS[option]} on the Extracts sheet (--{option})"
+
+
+def _chosen(option: str, given: str, choices: dict[str, str]) -> str:
+    choice = given.strip().lower().replace("-", " ")
+    if choice and choice not in (*choices, *choices.values()):
+        raise InputError(f'{setting(option)} is "{given}". Choose {" or ".join(choices)}.')
+    return choices.get(choice, choice)
