@@ -101,7 +101,7 @@ def _joined(block: Sequence[Sequence[Cell]]) -> tuple[str, ...]:
 class _Finder:
     def __init__(self, table: str, options: Options, first_column: int) -> None:
         self._first_column = first_column
-        self._roles = {"item": (options.item, wordings.ITEM)}
+        self._roles: dict[str, tuple[str, tuple[str, ...]]] = {"item": (options.item, wordings.ITEM)}
         if table == "demand":
             self._roles["date"] = (options.date, wordings.DATE)
         self._roles["quantity"] = (

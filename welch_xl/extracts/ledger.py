@@ -55,7 +55,7 @@ class _Clerk:
         self._item_headings |= set(self._source.fields[self._layout.item :][:1])
         self._places = self._layout.columns_like(wordings.PLACE)
         self._descriptions = self._layout.columns_like(wordings.DESCRIPTION)
-        marked = {
+        marked: set[Cell] = {
             cell
             for cell in set(chain.from_iterable(rows))
             if isinstance(cell, str) and (_MARKED.search(cell) or marks.STATISTIC.fullmatch(cell))
@@ -232,7 +232,7 @@ class _Clerk:
             return False
         return not item or (
             bool(marks.STATISTIC.fullmatch(item))
-            and (self._source.printed or len(labels) == 1 and item.lower() not in ("min", "max"))
+            and (self._source.printed or (len(labels) == 1 and item.lower() not in ("min", "max")))
         )
 
     def _is_total(self, index: int, labels: dict[int, str]) -> bool:

@@ -131,6 +131,6 @@ def _decimal_mark(
 def _refuse_written_decimals(example: Cell) -> None:
     if example is not None:
         raise InputError(
-            f"the quantity {shown(example)} has its decimals written, so it is not clear that more are implied. "
+            f"the quantity {shown(example)} has its decimals written, so no more can be implied. "
             f"Clear {setting('decimals')}, or export whole numbers."
         )

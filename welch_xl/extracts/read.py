@@ -14,7 +14,7 @@ from welch_xl.extracts.columns import Columns
 from welch_xl.extracts.days import Days, read_days
 from welch_xl.extracts.forms.source import Source
 from welch_xl.extracts.layout import Layout, NoLayoutError, find_layout, text_of
-from welch_xl.extracts.ledger import Ledger, account
+from welch_xl.extracts.ledger import account
 from welch_xl.extracts.options import Options, setting
 from welch_xl.extracts.totals import disagreements
 
@@ -146,7 +146,7 @@ class _Reading:
                 self._dates, "" if layout.date is None else layout.name(layout.date), options, weeks
             )
         days = read_days(layout.weeks.values(), " ".join(layout.headings), options, weeks)
-        for cell, why in days.faults.items():
+        for why in days.faults.values():
             raise InputError(f"the heading {why}. Mend it, or {setting('date-order')}.")
         if len(set(days.values.values())) < len(layout.weeks):
             raise InputError("two columns have the same date. Export one column for each week.")
@@ -255,7 +255,7 @@ class _Reading:
                     units[columns.items[item_row]].add(columns.cell(row, column))
             for item, cells in units.items():
                 if len(names := sorted(set(map(text_of, cells)) - {""})) > 1:
-                    yield f"item {item} is counted in {' and '.join(names)}, which were added up. Export one unit."
+                    yield f"item {item}: {' and '.join(names)} were added up. Export a single unit."
                     break
 
 

@@ -1,9 +1,9 @@
 """Excel 97-2003 workbooks."""
 
 import io
-import re
 from typing import Any
 
+from welch_xl.cells.formats import EPOCH_1900, EPOCH_1904, as_formatted
 from welch_xl.cells.grid import Cell, Grid, Unreadable
 from welch_xl.errors import InputError
 
@@ -19,12 +19,11 @@ def read_xls(data: bytes) -> list[Grid]:
             return Unreadable(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return Unreadable("TRUE" if cell.value else "FALSE")
-        if cell.ctype == xlrd.XL_CELL_DATE and 0 < cell.value < 1e6:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode).date()  # type: ignore[no-any-return]
-        if cell.ctype == xlrd.XL_CELL_NUMBER:
+        if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
             number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-            return as_shown(cell.value, number_format and number_format.format_str)
-        return cell.value  # type: ignore[no-any-return]
+            codes = "d" if cell.ctype == xlrd.XL_CELL_DATE else number_format and number_format.format_str
+            return as_formatted(cell.value, codes or "", EPOCH_1904 if book.datemode else EPOCH_1900)
+        return str(cell.value)
 
     try:
         book = xlrd.open_workbook(
@@ -38,14 +37,3 @@ def read_xls(data: bytes) -> list[Grid]:
         raise InputError(
             "this workbook is damaged or has a password. Open it in Excel and save it as .xlsx without one."
         ) from None
-
-
-def as_shown(number: float, number_format: str | None) -> Cell:
-    """A number, or a code whose leading zeros are only its format.
-
-    >>> as_shown(4810.0, "000000"), as_shown(4810.0, "0.00")
-    ('004810', 4810.0)
-    """
-    if number_format and re.fullmatch("0{2,30}", number_format) and number >= 0 and number.is_integer():
-        return f"{int(number):0{len(number_format)}}"
-    return number

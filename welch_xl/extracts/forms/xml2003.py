@@ -4,10 +4,10 @@ from contextlib import suppress
 from datetime import date
 from xml.parsers import expat
 
+from welch_xl.cells.formats import as_formatted
 from welch_xl.cells.grid import NOT_CALCULATED, Cell, Grid, Unreadable
 from welch_xl.cells.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
 from welch_xl.errors import InputError
-from welch_xl.extracts.forms.xls import as_shown
 
 
 def read_xml(text: str) -> list[Grid]:
@@ -90,7 +90,8 @@ class _Book:
             with suppress(ValueError):
                 number = float(text)
                 zeros = text.startswith("0") and text.isdecimal()  # a code that the host calls a number
-                return text if zeros else as_shown(number, self._formats.get(self._cell.get("StyleID", "")))
+                codes = self._formats.get(self._cell.get("StyleID", ""), "")
+                return text if zeros else as_formatted(number, codes) if codes.isdecimal() else number
         elif self._type == "DateTime":
             with suppress(ValueError):
                 return date.fromisoformat(text[:10])
