@@ -74,7 +74,7 @@ def fill_at(sheet, row, column):
     fills = []
     for rule in sheet.rules:
         area = rule.area
-        if rule.style.fill and area.top <= row <= area.bottom and area.left <= column <= area.right:
+        if area.top <= row <= area.bottom and area.left <= column <= area.right:
             formula = re.sub(r"(\$?)([A-Z]+)(\d+)", lambda match, area=area: value(match, area), rule.formula)
             if eval(re.sub("(?<![<>])=", "==", formula)):
                 fills.append(rule.style.fill)

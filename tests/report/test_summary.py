@@ -41,7 +41,7 @@ def test_cost_by_term_and_line_and_utilisation():
         [90],
         [590],
     ]
-    assert beside(sheet, "L1") == [500, 90, 0, 590, 3, 32, 10, 0, 38, 80, 42 / 80]
+    assert beside(sheet, "L1") == [500, 90, 0, 590, 3, 32, 10, 0, 38, 42 / 80, 0]
     assert beside(sheet, "Plan reference") == ["Pabc-def"]
 
 
@@ -101,8 +101,9 @@ def test_what_nnvo_lost():
     assert "NNVO lost nothing against the best order found" in words(unproven)
 
 
-def test_the_worst_exceptions_come_with_a_count_of_the_rest():
-    result = checked(problem(line([item("A", [10] * 8)])))
+def test_one_late_item_does_not_crowd_out_the_other_exceptions():
+    result = checked(problem(line([item("A", [10] * 8), item("B", [0] * 7 + [10])])))
     sheet = summary(result)
-    assert beside(sheet, "Worst exceptions")[0].startswith("5 of 8")
-    assert beside(sheet, "Late") == [result._details.all_notices[0].message]
+    assert beside(sheet, "Worst exceptions") == ["All 9 are on Exceptions"]
+    assert [row[1].split()[0] for row in sheet.rows if row[0] == "Late"] == ["A", "B"]
+    assert beside(sheet, "L1")[-1] == 2

@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from welch_xl.model.result import Change
-from welch_xl.report.description import Area, Format, Sheet, Style
-from welch_xl.report.layout import TITLED_TOP, Columns, divider, fitting_format, table_sheet, text_columns
+from welch_xl.report.description import Format, Sheet, Style
+from welch_xl.report.layout import Columns, body_of, divider, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import DATE, PALE
 
 _KINDS = ("added", "dropped", "moved", "resized")
 _NOTES = {
-    (TITLED_TOP - 1, 10): "The item's demand now, less what it was, over the weeks that both plans cover.",
-    (TITLED_TOP - 1, 11): "The item's stock on hand now, less what the last plan expected it to be.",
+    10: "The item's demand now, less what it was, over the weeks that both plans cover.",
+    11: "The item's stock on hand now, less what the last plan expected it to be.",
 }
 
 
@@ -35,13 +35,16 @@ def changes_sheet(changes: Sequence[Change], descriptions: Mapping[str, str]) ->
         Columns(["Week"], DATE),
         *text_columns("Change", "Line", "Item", "Description"),
         Columns(["Old week", "New week"], DATE),
-        Columns(["Old quantity", "New quantity"], number_format),
-        Columns(["Change in demand", "Change in stock"], f"+{number_format};-{number_format};0"),
+        Columns(["Old quantity", "New quantity"], number_format, least_width=13),
+        Columns(
+            ["Change in demand", "Change in stock"], f"+{number_format};-{number_format};0", least_width=12
+        ),
     ]
     sheet = table_sheet("Changes", groups, body, note=changes_in_words(changes))
-    rows = Area(TITLED_TOP, 1, max(len(sheet.rows), TITLED_TOP), len(sheet.widths))
+    rows = body_of(sheet)
+    notes = {(rows.top - 1, column): note for column, note in _NOTES.items()}
     causes = Format(replace(rows, left=10), Style(fill=PALE))
-    return replace(sheet, formats=(*sheet.formats, causes), rules=(divider(rows, "A"),), notes=_NOTES)
+    return replace(sheet, formats=(*sheet.formats, causes), rules=(divider(rows, "A"),), notes=notes)
 
 
 def changes_in_words(changes: Sequence[Change]) -> str:

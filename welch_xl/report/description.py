@@ -70,7 +70,7 @@ class Format:
 
 @dataclass(frozen=True)
 class Rule:
-    """A conditional format. Rules of one sheet never set the same property of a cell at once.
+    """A conditional format. At most one rule is true of a cell, since LibreOffice applies only one.
 
     The formula, such as ``E5<AF5``, is written for the area's top left cell. It has no function, list
     separator or decimal point, so it reads the same in every language. Of the style, only ``bold``,

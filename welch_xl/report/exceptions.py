@@ -5,42 +5,31 @@ from dataclasses import replace
 
 from welch_xl.model.notices import BROKEN_RULES, TITLES, Notice
 from welch_xl.report.description import Area, Format, Sheet
-from welch_xl.report.layout import TITLED_TOP, Columns, counted, fitting_format, table_sheet, text_columns
-from welch_xl.report.palette import BAD, DATE, DOUBTFUL
+from welch_xl.report.layout import Columns, body_of, counted, fitting_format, table_sheet, text_columns
+from welch_xl.report.palette import BAD, DATE, DOUBTFUL, WHOLE
 
 _COLOURED = ((BAD, (*BROKEN_RULES, "late")), (DOUBTFUL, ("below-safety", "frozen", "warning")))
 
 
 def exceptions_sheet(notices: Sequence[Notice], descriptions: Mapping[str, str]) -> Sheet:
-    body = [
-        (
-            rank,
-            TITLES[n.kind],
-            n.line,
-            n.week,
-            n.item,
-            descriptions.get(n.item or ""),
-            n.message,
-            n.quantity,
-            n.hours,
-        )
-        for rank, n in enumerate(notices, 1)
-    ]
+    body = []
+    for rank, notice in enumerate(notices, 1):
+        where = (notice.line, notice.week, notice.item, descriptions.get(notice.item or ""))
+        body.append((rank, TITLES[notice.kind], *where, notice.message, notice.quantity, notice.hours))
     groups = [
-        Columns(["Rank"], "General"),
+        Columns(["Rank"], WHOLE),
         *text_columns("Exception", "Line"),
         Columns(["Week"], DATE),
         *text_columns("Item", "Description"),
         Columns(["What happens, and what would cure it"], prose_width=80),
-        Columns(["Quantity"], fitting_format((n.quantity or 0 for n in notices), 1)),
+        Columns(["Quantity"], fitting_format((notice.quantity or 0 for notice in notices), 1)),
         Columns(["Hours"], "#,##0.00"),
     ]
     note = (
         f"{counted(len(notices), 'exception')}, worst first." if notices else "This plan has no exceptions."
     )
     sheet = table_sheet("Exceptions", groups, body, note=note)
-    rank = replace(sheet.formats[0], style=replace(groups[0].style, align="left"))
-    return replace(sheet, formats=(rank, *sheet.formats[1:], *severity_formats(notices, TITLED_TOP, 2)))
+    return replace(sheet, formats=(*sheet.formats, *severity_formats(notices, body_of(sheet).top, 2)))
 
 
 def severity_formats(notices: Sequence[Notice], top: int, column: int) -> list[Format]:

@@ -11,7 +11,6 @@ from datetime import date
 from welch_xl.report.description import TEXT, Area, Format, Rule, Sheet, Style, Value
 from welch_xl.report.palette import ASIDE, DATE, HAIRLINE, HEADING, NAVY, TITLE, WHOLE
 
-TITLED_TOP = 4  # the first row of figures, under a title, a note and the headings
 _LONGEST_TEXT = 32_767  # in UTF-16 units, as Excel counts
 _WIDEST = 45
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -50,8 +49,8 @@ def table_sheet(
 
     An empty row parts the totals from the body, so that sorting leaves them alone.
     """
-    top = 2 if note is None else TITLED_TOP
     above = [] if note is None else [[name], [note]]
+    top = len(above) + 2
     headings = [heading for group in groups for heading in group.headings]
     rows = rectangle([*above, headings, *body, *([[], *totals] if totals else [])])
     table = Area(top - 1, 1, top - 1 + len(body), len(headings))
@@ -68,7 +67,7 @@ def table_sheet(
         if group.heading_format:
             formats.append(Format(Area(top - 1, left, top - 1, right), Style(group.heading_format)))
     lines = max(
-        len(textwrap.wrap(heading, int(width) - 1)) if isinstance(heading, str) else 1
+        len(textwrap.wrap(heading, int(width))) if isinstance(heading, str) else 1
         for heading, width in zip(headings, widths, strict=True)
     )
     heading_row = Area(top - 1, 1, top - 1, len(headings))
@@ -76,21 +75,26 @@ def table_sheet(
     height = 15 * min(lines, 4) + 14
     formats.append(Format(heading_row, replace(HEADING, wrap=True, vertical="top", height=height)))
     if body:
-        formats.append(Format(below_headings(table), Style(line_above=HAIRLINE, vertical="top")))
+        formats.append(Format(replace(table, top=top), Style(line_above=HAIRLINE, vertical="center")))
     if note is not None:
-        formats += [Format(Area(1, 1, 1, 1), TITLE), Format(Area(2, 1, 2, 1), ASIDE)]
+        formats += [
+            Format(Area(1, 1, 1, 1), TITLE),
+            Format(Area(2, 1, 2, 1), replace(ASIDE, vertical="top", height=21)),
+        ]
     return Sheet(name, rows, tuple(widths), tuple(formats), filter=table, frozen_rows=top - 1)
 
 
-def below_headings(table: Area) -> Area:
-    """A table's rows; one empty row if it has none."""
-    return Area(table.top + 1, table.left, max(table.bottom, table.top + 1), table.right)
+def body_of(sheet: Sheet) -> Area:
+    """The rows under a table sheet's headings; one empty row if there are none."""
+    assert sheet.filter
+    return replace(
+        sheet.filter, top=sheet.filter.top + 1, bottom=max(sheet.filter.bottom, sheet.filter.top + 1)
+    )
 
 
-def divider(area: Area, *letters: str) -> Rule:
-    """A line above each row where one of the columns changes."""
-    changes = "+".join(f"(${letter}{area.top}<>${letter}{area.top - 1})" for letter in letters)
-    return Rule(area, f"{changes}>0", Style(line_above=NAVY))
+def divider(area: Area, column: str) -> Rule:
+    """A line above each row where the column changes."""
+    return Rule(area, f"${column}{area.top}<>${column}{area.top - 1}", Style(line_above=NAVY))
 
 
 def rectangle(rows: Sequence[Sequence[object]]) -> tuple[tuple[Value, ...], ...]:
@@ -139,7 +143,7 @@ def shown_width(value: Value, number_format: str = TEXT) -> float:
     if "0" not in number_format:
         return len(f"{value:.10g}")
     scale = 100 if "%" in number_format else 1
-    return len(f"{value * scale:,.0f}") + len(number_format.partition("0")[2])
+    return len(f"{value * scale:,.0f}") + len(number_format.split(";")[0].partition("0")[2])
 
 
 def _cell(value: object) -> Value:

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from welch_xl.model.notices import units
 from welch_xl.model.outcome import Evaluation, LineOutcome, WeekLoad
+from welch_xl.model.problem import Line
 from welch_xl.report import timeline
 from welch_xl.report.description import TEXT, Area, Chart, Format, Rule, Series, Sheet, Style, column_letters
-from welch_xl.report.layout import TITLED_TOP, Columns, clean, divider, rectangle, table_sheet
+from welch_xl.report.layout import Columns, body_of, clean, divider, rectangle, table_sheet
 from welch_xl.report.palette import BAD, BLUE, BRICK, DATE, DOUBTFUL, HEADING, HOURS, NAVY, ORANGE, PERCENT
 
 HOUR_HEADINGS = (
@@ -18,24 +19,24 @@ HOUR_HEADINGS = (
     "Overtime hours",
     "Spare hours",
 )
-HOUR_SERIES = (
+_HOUR_SERIES = (
     Series("Run", BLUE),
     Series("Changeover", ORANGE),
     Series("Regular hours", NAVY, line=True),
     Series("With overtime", BRICK, line=True),
 )
 _MOST_CHARTS = 6
-_CHART_ROWS = 14
+_CHART_ROWS = 16
 _FIRST_SLOT = 11
 
 
 def line_load_sheet(evaluation: Evaluation) -> Sheet:
     lines = evaluation.lines
-    body = [(o.line.name, load.week, *hours_of([load])) for o in lines for load in o.weeks]
+    body = [(outcome.line.name, load.week, *hours_of([load])) for outcome in lines for load in outcome.weeks]
     groups = [
         Columns(["Line"]),
         Columns(["Week"], DATE),
-        Columns(HOUR_HEADINGS, HOURS),
+        *(Columns([heading], HOURS) for heading in HOUR_HEADINGS),
         Columns(["Load"], PERCENT),
     ]
     hours_a_slot = _hours_a_slot(lines)
@@ -45,7 +46,7 @@ def line_load_sheet(evaluation: Evaluation) -> Sheet:
         f"regular hours, to the nearest {units(hours_a_slot)} h. Charts of {charted} are below the table."
     )
     table = table_sheet("Line Load", groups, body, note=note)
-    top, bottom = TITLED_TOP, len(table.rows)
+    top, bottom = body_of(table).top, len(table.rows)
     slots = Area(top, _FIRST_SLOT, bottom, _FIRST_SLOT + timeline.SLOTS - 1)
     strips = [[], [], *_timeline_rows(lines, hours_a_slot)]
     charts = _charts(lines, slots)
@@ -63,13 +64,13 @@ def line_load_sheet(evaluation: Evaluation) -> Sheet:
         rules=(
             Rule(Area(top, 7, bottom, 7), f"G{top}>0", DOUBTFUL),
             Rule(Area(top, 9, bottom, 9), f"(C{top}+D{top}-F{top})*1000>1", BAD),
-            divider(Area(top, 1, bottom, slots.right), "A"),
+            divider(Area(top, 1, bottom, 6), "A"),
             *_shading(slots),
         ),
         charts=charts,
         filter=None,  # sorting would part the figures from their timelines and charts
         print_area=Area(1, 1, charts[-1].place.bottom, slots.right),
-        page_breaks=(bottom + 1,) if len(body) > 20 else (),
+        page_breaks=tuple(chart.place.top for chart in charts[::4]) if len(body) > 20 else (),
     )
 
 
@@ -77,10 +78,15 @@ def hours_of(loads: Sequence[WeekLoad]) -> tuple[float | None, ...]:
     """The figures under ``HOUR_HEADINGS``, then the share of the regular hours that is used."""
     names = ("run_hours", "changeover_hours", "regular_hours", "hour_limit", "overtime_hours", "spare_hours")
     hours = [round(sum(getattr(load, name) for load in loads), 6) for name in names]
-    return (*hours, utilisation(loads))
+    return (*hours, _utilisation(loads))
 
 
-def utilisation(loads: Sequence[WeekLoad]) -> float | None:
+def hour_series(lines: Sequence[Line]) -> tuple[Series, ...]:
+    """What a chart shows of the first columns under ``HOUR_HEADINGS``."""
+    return _HOUR_SERIES if any(line.overtime_hours for line in lines) else _HOUR_SERIES[:-1]
+
+
+def _utilisation(loads: Sequence[WeekLoad]) -> float | None:
     regular = sum(load.regular_hours for load in loads)
     return round(sum(load.used_hours for load in loads) / regular, 6) if regular else None
 
@@ -88,9 +94,8 @@ def utilisation(loads: Sequence[WeekLoad]) -> float | None:
 def _hours_a_slot(lines: Sequence[LineOutcome]) -> float:
     """One scale for the plant. A week that a slip of the hand made far too long does not set it."""
     loads = [load for outcome in lines for load in outcome.weeks]
-    return timeline.slot_hours(
-        max(max(w.regular_hours, min(w.used_hours, 1.5 * w.hour_limit)) for w in loads)
-    )
+    lengths = [max(load.regular_hours, min(load.used_hours, 1.5 * load.hour_limit)) for load in loads]
+    return timeline.slot_hours(max(lengths))
 
 
 def _timeline_rows(lines: Sequence[LineOutcome], hours_a_slot: float) -> list[Sequence[object]]:
@@ -116,13 +121,13 @@ def _shading(slots: Area) -> list[Rule]:
 
 def _charts(lines: Sequence[LineOutcome], slots: Area) -> tuple[Chart, ...]:
     """Two abreast below the table. Their number is bounded, as each costs live Excel many calls."""
-    busiest = sorted(range(len(lines)), key=lambda index: -(utilisation(lines[index].weeks) or 0))
+    busiest = sorted(range(len(lines)), key=lambda index: -(_utilisation(lines[index].weeks) or 0))
     charts = []
     for place, index in enumerate(sorted(busiest[:_MOST_CHARTS])):
         line, weeks = lines[index].line, len(lines[index].weeks)
         first, top = slots.top + index * weeks, slots.bottom + 2 + place // 2 * (_CHART_ROWS + 1)
         left, right = (slots.left, slots.right) if place % 2 else (1, slots.left - 2)
-        series = HOUR_SERIES if line.overtime_hours else HOUR_SERIES[:-1]
+        series = hour_series([line])
         chart = Chart(
             f"{clean(line.name)[:80]}: hours against capacity",
             place=Area(top, left, top + _CHART_ROWS - 1, right),

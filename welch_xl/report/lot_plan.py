@@ -9,7 +9,7 @@ import numpy as np
 from welch_xl.model.outcome import Evaluation
 from welch_xl.model.problem import Floats
 from welch_xl.report.description import Area, Format, Rule, Sheet, Style
-from welch_xl.report.layout import TITLED_TOP, Columns, divider, fitting_format, table_sheet, text_columns
+from welch_xl.report.layout import Columns, body_of, divider, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import DAY, PALE, TOTAL, WHOLE
 
 
@@ -32,7 +32,7 @@ def lot_plan_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Sheet:
     ]
     note = f"Units to make in the week that starts on each date, from {weeks[0]} to {weeks[-1]}."
     sheet = table_sheet("Lot Plan", groups, body, note=note, totals=totals)
-    top, bottom, last_week = TITLED_TOP, TITLED_TOP + max(len(body), 1) - 1, 3 + len(weeks)
+    top, bottom, last_week = body_of(sheet).top, body_of(sheet).bottom, 3 + len(weeks)
     return replace(
         sheet,
         formats=(
@@ -42,7 +42,7 @@ def lot_plan_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Sheet:
         ),
         rules=(
             Rule(Area(top, 4, bottom, last_week), f"D{top}>0", Style(fill=PALE)),
-            divider(Area(top, 1, bottom, last_week + 2), "C"),
+            divider(Area(top, 1, bottom, 3), "C"),
         ),
         frozen_columns=2,
     )

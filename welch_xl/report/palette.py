@@ -17,7 +17,7 @@ PERCENT = "0%"
 DATE = "yyyy-mm-dd"
 DAY = "d mmm"
 
-TITLE = Style(bold=True, size=16, colour=NAVY)
+TITLE = Style(bold=True, size=16, colour=NAVY, vertical="center", height=28)
 ASIDE = Style(colour=GREY)
 HEADING = Style(bold=True, colour="FFFFFF", fill=NAVY)
 TOTAL = Style(bold=True, fill=PALE)

@@ -9,7 +9,7 @@ import numpy as np
 from welch_xl.model.outcome import Evaluation
 from welch_xl.model.problem import Floats, Item
 from welch_xl.report.description import Area, Format, Rule, Sheet, Style, column_letters
-from welch_xl.report.layout import TITLED_TOP, Columns, divider, fitting_format, table_sheet, text_columns
+from welch_xl.report.layout import Columns, body_of, divider, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import ASIDE, BAD, DAY, DOUBTFUL, GREY, HOURS, PALE
 
 _NOTE = (
@@ -31,12 +31,12 @@ def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Shee
     groups = [
         *text_columns("Item", "Description", "Line"),
         Columns(["On hand", *weeks], quantities, heading_format=DAY),
-        Columns(["Weeks of cover now", "Lowest cover", "Cover at the end"], HOURS),
+        Columns(["Weeks of cover now", "Lowest cover", "Cover at the end"], HOURS, least_width=10),
         Columns([f"Cover {week}" for week in weeks], HOURS),
         Columns([f"Safety {week}" for week in weeks], quantities),
     ]
     sheet = table_sheet("Projected Stock", groups, body, note=_NOTE)
-    top, bottom, right = TITLED_TOP, TITLED_TOP + max(len(body), 1) - 1, len(sheet.widths)
+    top, bottom, right = body_of(sheet).top, body_of(sheet).bottom, len(sheet.widths)
     projected = Area(top, 5, bottom, 4 + len(weeks))
     printed = projected.right + 3
     safety_cell = f"{column_letters(right - len(weeks) + 1)}{top}"
@@ -51,7 +51,7 @@ def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Shee
         rules=(
             Rule(projected, f"E{top}<0", BAD),
             Rule(projected, f"(E{top}>=0)*(E{top}<{safety_cell})>0", DOUBTFUL),
-            divider(Area(top, 1, bottom, right), "C"),
+            divider(Area(top, 1, bottom, 4), "C"),
         ),
         frozen_columns=2,
         print_area=Area(1, 1, bottom, printed),

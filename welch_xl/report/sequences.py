@@ -7,14 +7,15 @@ from welch_xl.model.outcome import Evaluation, Step, WeekLoad
 from welch_xl.model.problem import IDLE
 from welch_xl.model.rules import NOISE
 from welch_xl.report.description import LAST_ROW, TEXT, Area, Format, Rule, Sheet, Style
-from welch_xl.report.layout import Columns, divider, fitting_format, table_sheet, text_columns
-from welch_xl.report.palette import ASIDE, BAD, DATE, PALE
+from welch_xl.report.layout import Columns, body_of, fitting_format, table_sheet, text_columns
+from welch_xl.report.palette import ASIDE, BAD, DATE, NAVY, PALE
 
 _FORBIDDEN = "Forbidden changeover"
 _TOO_LONG = "Does not fit"
 _STRAY = "Cannot be placed"
 _FIRM, _SET_UP, _OVERTIME = "Firm lot", "Already set up", "Overtime"
 REMARKS = (_FORBIDDEN, _TOO_LONG, _STRAY, _FIRM, _SET_UP, _OVERTIME)  # joined by ", " where several apply
+_NEW_WEEK = "($A2<>$A1)+($B2<>$B1)"
 _NOTES = {
     (1, 3): "The rows' order is the running order. To change the plan, move, insert or delete rows, or "
     "change Week and Quantity; then click Check Plan. Only Line, Week, Item and Quantity are read, and "
@@ -41,14 +42,15 @@ def sequences_sheet(evaluation: Evaluation) -> Sheet:
         Columns(["Week"], DATE),
         *text_columns("Item", "Description"),
         Columns(["Quantity"], fitting_format(quantities)),
-        Columns(["Change from"], "General"),
+        Columns(["Change from"]),
         Columns(["Changeover hours"], "#,##0.00"),
         Columns(["Changeover cost"], fitting_format((step.changeover_cost for step in steps), 2)),
-        Columns(["Start hour", "End hour"], "#,##0.00"),
+        Columns(["Start hour", "End hour"], "#,##0.00", least_width=11),
         Columns(["Remark"]),
     ]
     sheet = table_sheet("Sequences", groups, body)
-    rows = Area(2, 1, max(len(sheet.rows), 2), len(sheet.widths))
+    rows = body_of(sheet)
+    plain, no_run = replace(rows, right=10), replace(ASIDE, fill=PALE)
     broken = "+".join(f'($K2="{remark}")' for remark in (_FORBIDDEN, _TOO_LONG, _STRAY))
     return replace(
         sheet,
@@ -56,12 +58,11 @@ def sequences_sheet(evaluation: Evaluation) -> Sheet:
             *sheet.formats,
             Format(Area(2, 3, LAST_ROW, 3), Style(TEXT, bold=True)),  # a code typed below keeps its zeros
             Format(replace(rows, left=5, right=5), Style(bold=True)),
-            Format(replace(rows, left=6, right=6), Style(TEXT)),
-            Format(replace(rows, top=1, left=11), Style(align="center")),
         ),
         rules=(
-            divider(rows, "A", "B"),
-            Rule(replace(rows, right=10), '$C2=""', replace(ASIDE, fill=PALE)),
+            Rule(plain, f'($C2<>"")*({_NEW_WEEK}>0)>0', Style(line_above=NAVY)),
+            Rule(plain, f'($C2="")*({_NEW_WEEK}>0)>0', replace(no_run, line_above=NAVY)),
+            Rule(plain, f'($C2="")*({_NEW_WEEK}=0)>0', no_run),
             Rule(replace(rows, left=11), f"{broken}>0", BAD),
         ),
         notes=_NOTES,

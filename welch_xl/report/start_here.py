@@ -36,7 +36,7 @@ def start_here_sheet() -> Sheet:
         body = Area(len(rows) - len(block) + 1, 1, len(rows), 2)
         formats += [
             Format(Area(body.top - 1, 1, body.top - 1, 2), HEADING),
-            Format(body, Style(wrap=True, vertical="center", height=31, line_above=HAIRLINE)),
+            Format(body, Style(wrap=True, vertical="center", line_above=HAIRLINE)),
             Format(replace(body, right=1), Style(bold=True)),
         ]
     return Sheet("Start here", rectangle(rows), (16, 105), tuple(formats))

@@ -10,14 +10,13 @@ from welch_xl.model.reference import REFERENCE_LABEL
 from welch_xl.model.result import Details, Result
 from welch_xl.report import palette
 from welch_xl.report.changes import changes_in_words
-from welch_xl.report.description import Area, Chart, Format, Series, Sheet, Style
+from welch_xl.report.description import Area, Chart, Format, Rule, Series, Sheet, Style
 from welch_xl.report.exceptions import severity_formats
-from welch_xl.report.layout import counted, rectangle
-from welch_xl.report.line_load import HOUR_HEADINGS, HOUR_SERIES, hours_of
+from welch_xl.report.layout import counted, rectangle, shown_width
+from welch_xl.report.line_load import HOUR_HEADINGS, hour_series, hours_of
 from welch_xl.report.verdict import standing, verdict
 
-_WIDTHS = (31, *[13] * 11)
-_RIGHT = len(_WIDTHS)
+_LABEL_WIDTH, _FIGURE_WIDTH, _RIGHT = 31, 13, 12
 _WORST = 5
 _METHODS = {
     "optimise": "Optimised",
@@ -37,6 +36,7 @@ class _Page:
 
     rows: list[Sequence[object]] = field(default_factory=list)
     formats: list[Format] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
 
     def add(self, rows: Sequence[Sequence[object]], right: int = _RIGHT, style: Style | None = None) -> Area:
         area = Area(len(self.rows) + 1, 1, len(self.rows) + len(rows), right)
@@ -51,8 +51,10 @@ class _Page:
     def table(self, headings: Sequence[object], rows: Sequence[Sequence[object]], number_format: str) -> Area:
         """Labels in the first column and figures in the others. Returns the area under the headings."""
         self.add([[]])
-        top = self.add([headings], len(headings), replace(palette.HEADING, wrap=True)).top
-        body = self.add(rows, len(headings), Style(line_above=palette.HAIRLINE))
+        top = self.add(
+            [headings], len(headings), replace(palette.HEADING, wrap=True, vertical="center", height=32)
+        ).top
+        body = self.add(rows, len(headings), Style(line_above=palette.HAIRLINE, vertical="center", height=17))
         self.paint(body, Style(number_format, align="right"), top=top, left=2)
         return body
 
@@ -62,22 +64,24 @@ def summary_sheet(result: Result, details: Details) -> Sheet:
     money = palette.WHOLE if evaluation.cost.total >= 1000 else "#,##0.00"
     page, found = _Page(), verdict(evaluation)
     page.add([[f"Production plan: {counted(len(weeks), 'week')} from {weeks[0]}"]], 1, palette.TITLE)
-    page.add([[found.headline]], style=replace(found.style, bold=True, size=13))
-    page.add([[found.detail]], style=found.style)
+    page.add([[found.headline]], style=replace(found.style, bold=True, size=14, vertical="center", height=26))
+    page.add([[found.detail]], style=replace(found.style, vertical="top", height=20))
     beside = _costs(page, result, details, money)
     by_line = _lines(page, evaluation, money)
     _worst_exceptions(page, details.all_notices)
     first_page = len(page.rows)
     by_week = _weeks(page, evaluation)
-    hour_series = (
-        HOUR_SERIES if any(line.overtime_hours for line in result.problem.lines) else HOUR_SERIES[:-1]
-    )
+    series = hour_series(result.problem.lines)
     charts = (
-        _chart("Hours against capacity, all lines", replace(beside, left=5, right=9), by_week, hour_series),
+        _chart("Hours against capacity, all lines", replace(beside, left=5, right=9), by_week, series),
         _chart("Cost by line", replace(beside, left=10, right=_RIGHT), by_line, _TERMS),
     )
-    rows = rectangle(page.rows)
-    return Sheet("Summary", rows, _WIDTHS, tuple(page.formats), charts=charts, page_breaks=(first_page + 1,))
+    figures = [
+        shown_width(cell, palette.WHOLE) for row in page.rows for cell in row if isinstance(cell, float)
+    ]
+    widths = (_LABEL_WIDTH, *[max(_FIGURE_WIDTH, max(figures) + 3)] * (_RIGHT - 1))
+    rows, formats, rules = rectangle(page.rows), tuple(page.formats), tuple(page.rules)
+    return Sheet("Summary", rows, widths, formats, rules, charts, page_breaks=(first_page + 1,))
 
 
 def _costs(page: _Page, result: Result, details: Details, money: str) -> Area:
@@ -125,36 +129,45 @@ def _lines(page: _Page, evaluation: Evaluation, money: str) -> Area:
     """Returns the rows of the lines, without their total."""
     headings = (
         *("Line", "Changeover cost", "Holding cost", "Overtime cost", "Total cost", "Runs"),
-        *("Run hours", "Changeover hours", "Overtime hours", "Spare hours", "Regular hours", "Utilisation"),
+        *("Run hours", "Changeover hours", "Overtime hours", "Spare hours", "Utilisation", "Items late"),
     )
     rows = [_line_row(outcome.line.name, [outcome]) for outcome in evaluation.lines]
     table = page.table(headings, [*rows, _line_row("All lines", evaluation.lines)], palette.HOURS)
     page.paint(table, Style(money), left=2, right=5)
     page.paint(table, Style(palette.WHOLE), left=6, right=6)
-    page.paint(table, Style(palette.PERCENT), left=_RIGHT)
+    page.paint(table, Style(palette.PERCENT), left=11, right=11)
+    page.paint(table, Style(palette.WHOLE), left=12)
+    page.rules.append(Rule(replace(table, left=12), f"L{table.top}>0", palette.BAD))
     page.paint(table, palette.TOTAL, top=table.bottom)
     return replace(table, bottom=table.bottom - 1)
 
 
 def _line_row(name: str, outcomes: Sequence[LineOutcome]) -> tuple[object, ...]:
     loads = [load for outcome in outcomes for load in outcome.weeks]
-    run, changeover, regular, _, overtime, spare, utilisation = hours_of(loads)
+    run, changeover, _, _, overtime, spare, utilisation = hours_of(loads)
     runs = sum(step.item is not None for load in loads for step in load.steps)
+    late = sum(int(outcome.late.any(axis=1).sum()) for outcome in outcomes)
     cost = sum((outcome.cost for outcome in outcomes), Cost())
-    return (name, *_terms(cost), runs, run, changeover, overtime, spare, regular, utilisation)
+    return (name, *_terms(cost), runs, run, changeover, overtime, spare, utilisation, late)
 
 
 def _worst_exceptions(page: _Page, notices: Sequence[Notice]) -> None:
-    worst = notices[:_WORST]
+    """An item that is late for weeks on end is listed once, so that it does not crowd out the others."""
+    firsts: dict[object, Notice] = {}
+    for notice in notices:
+        firsts.setdefault((notice.kind, notice.item or notice.message), notice)
+    worst = list(firsts.values())[:_WORST]
     page.add([[]])
-    count = f"{len(worst)} of {len(notices):,}: the rest are on Exceptions" if len(notices) > _WORST else None
-    page.add([["Worst exceptions", count]], style=palette.HEADING)
+    count = f"All {len(notices):,} are on Exceptions" if len(notices) > len(worst) else None
+    page.add([["Worst exceptions", count]], style=replace(palette.HEADING, vertical="center", height=20))
     rows = [(TITLES[notice.kind], notice.message) for notice in worst] or [("None", "")]
-    lines = math.ceil(max((len(notice.message) for notice in worst), default=1) / sum(_WIDTHS[1:]))
-    listed = page.add(
-        rows, style=Style(line_above=palette.HAIRLINE, vertical="top", height=15 * min(lines, 6) + 2)
+    lines = math.ceil(
+        max((len(notice.message) for notice in worst), default=1) / (_FIGURE_WIDTH * (_RIGHT - 1))
     )
-    page.paint(listed, Style(merge=True, wrap=True), left=2)
+    listed = page.add(
+        rows, style=Style(line_above=palette.HAIRLINE, vertical="center", height=15 * min(lines, 6) + 3)
+    )
+    page.paint(listed, Style(merge=True, wrap=True, align="left", indent=1), left=2)
     page.formats += severity_formats(worst, listed.top, 1)
 
 

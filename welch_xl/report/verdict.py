@@ -25,7 +25,7 @@ def verdict(evaluation: Evaluation) -> Verdict:
     service = _service(evaluation)
     if broken := sum(notice.breaks_a_rule for notice in evaluation.notices):
         headline = f"This plan breaks {counted(broken, 'rule')}. Mend it before it is run: see Exceptions."
-        return Verdict(headline, f"As it is written: {service.headline} {service.detail}", BAD)
+        return Verdict(headline, service.headline, BAD)
     return service
 
 

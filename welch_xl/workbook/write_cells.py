@@ -1,5 +1,6 @@
 """Draw a described sheet's values and formats with openpyxl."""
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import replace
@@ -8,6 +9,7 @@ from typing import Any
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.worksheet.dimensions import RowDimension
 from openpyxl.worksheet.worksheet import Worksheet
 
 from welch_xl.report.description import LAST_COLUMN, LAST_ROW, Format, Sheet, Style, column_letters
@@ -37,6 +39,7 @@ def draw_cells(worksheet: Worksheet, sheet: Sheet) -> None:
                 cell.quotePrefix = quoted  # it stays text when it is edited, too
                 looks[look] = cell._style
             cell._style = looks[look]
+    _fit_wrapped_rows(worksheet, sheet)
     _size_and_merge(worksheet, sheet)
 
 
@@ -57,6 +60,23 @@ def _layers(sheet: Sheet) -> list[list[int]]:
         for row in layers[area.top - 1 : area.bottom]:
             row[area.left - 1 : area.right] = [cell | 1 << bit for cell in row[area.left - 1 : area.right]]
     return layers
+
+
+class _FittedRow(RowDimension):
+    """A row with a height that Excel fits again after a sort or an edit."""
+
+    customHeight = False  # noqa: N815
+
+
+def _fit_wrapped_rows(worksheet: Worksheet, sheet: Sheet) -> None:
+    """Not every program fits rows when it opens a file."""
+    fixed = {r for f in sheet.formats if f.style.height for r in range(f.area.top, f.area.bottom + 1)}
+    for area in (format_.area for format_ in sheet.formats if format_.style.wrap):
+        for row in set(range(area.top, area.bottom + 1)) - fixed:
+            text = str(sheet.rows[row - 1][area.left - 1] or "")
+            lines = sum(math.ceil(len(line) / sheet.widths[area.left - 1]) for line in text.splitlines())
+            if 15 * lines > (worksheet.row_dimensions[row].height or 15):
+                worksheet.row_dimensions[row] = _FittedRow(worksheet, row, ht=min(15 * lines, 409))
 
 
 def _size_and_merge(worksheet: Worksheet, sheet: Sheet) -> None:

@@ -16,8 +16,9 @@ from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphPrope
 from openpyxl.worksheet.worksheet import Worksheet
 
 from welch_xl.report.description import Area, Chart
+from welch_xl.report.palette import HAIRLINE
 
-_GRID_COLOUR = "D9DEE4"
+_GAP = 76_200  # 6 points, between a chart and what stands to its left
 
 
 def draw_chart(worksheet: Worksheet, chart: Chart) -> None:
@@ -47,7 +48,7 @@ def draw_chart(worksheet: Worksheet, chart: Chart) -> None:
     place = chart.place
     columns.anchor = TwoCellAnchor(
         editAs="oneCell",
-        _from=AnchorMarker(col=place.left - 1, row=place.top - 1),
+        _from=AnchorMarker(col=place.left - 1, colOff=_GAP, row=place.top - 1),
         to=AnchorMarker(col=place.right, row=place.bottom),
     )
     worksheet.add_chart(columns)
@@ -59,19 +60,19 @@ def _dress(chart: Any, title: str, dated: bool) -> None:
     chart.title = Title(tx=Text(rich=RichText(p=[Paragraph(r=[heading])])), overlay=False)
     chart.legend.position, chart.legend.overlay = "b", False
     chart.roundedCorners = False
-    chart.graphical_properties = _outline(_GRID_COLOUR)
+    chart.graphical_properties = _outline(HAIRLINE)
     chart.graphical_properties.solidFill = "FFFFFF"
-    small = Paragraph(pPr=ParagraphProperties(defRPr=CharacterProperties(sz=900)))
+    small = Paragraph(pPr=ParagraphProperties(defRPr=CharacterProperties(sz=800)), r=[])
     chart.legend.txPr = RichText(p=[small])
     for axis in (chart.x_axis, chart.y_axis):
-        axis.delete = False
+        axis.delete, axis.tickLblPos, axis.crosses = False, "nextTo", "autoZero"
         axis.txPr = RichText(p=[small])
-        axis.graphicalProperties = _outline(_GRID_COLOUR)
+        axis.graphicalProperties = _outline(HAIRLINE)
     chart.x_axis.axPos, chart.x_axis.auto = "b", False
     chart.x_axis.number_format = "d mmm" if dated else "General"
     chart.y_axis.number_format = "#,##0"
-    chart.y_axis.scaling.min = 0
-    chart.y_axis.majorGridlines = ChartLines(spPr=_outline(_GRID_COLOUR))
+    chart.y_axis.scaling.min, chart.y_axis.crossBetween = 0, "between"
+    chart.y_axis.majorGridlines = ChartLines(spPr=_outline(HAIRLINE))
 
 
 def _outline(colour: str, points: float = 0.75) -> GraphicalProperties:

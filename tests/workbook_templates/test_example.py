@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+
+from welch_xl import planner
+from welch_xl.tables import problem_from
+from welch_xl.twostep.sequencing import nnvo, sequence_cost
+from workbook_templates import example_tables
+
+
+@pytest.fixture(scope="module")
+def plant():
+    return problem_from(example_tables())
+
+
+def test_it_is_always_the_same_and_reads_without_warnings(plant):
+    assert example_tables() == example_tables()
+    assert plant.warnings == ()
+
+
+def test_demand_is_met_on_busy_lines(plant):
+    result = planner.plan(plant, method="mods-nnvo")
+    assert result.valid
+    assert not {"late", "below-safety", "warning"} & set(result.exceptions.kind)
+    hours = result.load.drop(columns="week").groupby("line").sum()
+    assert ((hours.run_hours + hours.changeover_hours) / hours.regular_hours).between(0.75, 0.9).all()
+
+
+def test_the_glass_line_gives_the_articles_1720(plant):
+    glass = plant.lines[0]
+    weeks = [[0, 3, 5], [1, 2, 3, 4], [0, 5], [1, 2, 4]]
+    costs, ends = glass.changeover_costs, (glass.idle, glass.idle)
+    assert sum(sequence_cost(costs, nnvo(costs, items, *ends), *ends) for items in weeks) == 1720
+    assert all(item.min_lot for item in glass.items)
+
+
+def test_it_shows_each_feature(plant):
+    items = [item for line in plant.lines for item in line.items]
+    assert [line.continuous for line in plant.lines] == [False, False, True]
+    assert np.isinf(plant.lines[1].changeover_costs).any()
+    assert all(min(line.hours) < max(line.hours) for line in plant.lines)
+    assert {len(item.later_demand) for item in items} == {13}
+    for feature in ("firm_lots", "safety_stock", "safety_weeks", "service_level", "max_cover"):
+        assert any(getattr(item, feature) for item in items)
