@@ -5,7 +5,7 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from urllib.parse import unquote
 from xml.parsers import expat
@@ -20,11 +20,13 @@ DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, LookupErro
 _CHUNK_BYTES = 1 << 20
 _LONGEST_TOKEN_BYTES = 4 * _CHUNK_BYTES  # a cell holds at most 32,767 characters
 _DEEPEST = 100
-_COUNT_FIRST_BYTES = 30_000_000  # a larger part is counted before it is parsed, which is 30 times as quick
-_MOST_TAGS = 8 * MOST_CELLS
+_MOST_KEPT_BYTES = 30 * _CHUNK_BYTES  # a larger part is unzipped again
+_TAGS_A_VALUE = 10
+_SPARE_TAGS = 5_000_000  # for styles, and for cells that hold only a format
 _MOST_ELEMENTS = 300_000  # in a part that holds no cells
 _ROW = re.compile(rb"<(\w{1,20}:|)row r=")
 
+_COPY = "Copy its values to a new workbook."
 TOO_MANY_CELLS = f"it has more than {MOST_CELLS:,} cells to read. Delete what the plan does not need."
 
 
@@ -36,14 +38,13 @@ class Archive:
     def __init__(self, source: Path | bytes) -> None:
         self.zip = zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source)
         self.parts = {info.filename.replace("\\", "/").lower(): info for info in self.zip.infolist()}
-        self._bytes_left = MOST_UNZIPPED_BYTES
+        self._bytes = self._tags = self._values = 0
 
     def parse(
         self, part: str, start: Callable[[str, Attributes], None], end: Callable[[str, str], None]
     ) -> None:
         """Call ``start(tag, attributes)`` and ``end(tag, text)`` for each element, prefixes dropped."""
-        info = self.parts[part.lower()]
-        self._admit(info)
+        chunks = self._admitted(self.parts[part.lower()])
         texts: list[str] = []
         depth = 0
 
@@ -67,7 +68,7 @@ class Archive:
         parser.CharacterDataHandler = texts.append
         parser.StartDoctypeDeclHandler = _refuse_entities
         fed = 0
-        for chunk in self._chunks(info):
+        for chunk in chunks:
             parser.Parse(chunk, False)
             fed += len(chunk)
             if max(fed - parser.CurrentByteIndex, sum(map(len, texts))) > _LONGEST_TOKEN_BYTES:
@@ -83,9 +84,7 @@ class Archive:
             attributes = {name.rpartition(":")[2]: value for name, value in opened.pop()[1].items()}
             found.append((opened[-1][0], tag, attributes, text))
             if len(found) > _MOST_ELEMENTS:
-                raise RefusedError(
-                    f"it has more than {_MOST_ELEMENTS:,} styles or names. Copy its values to a new workbook."
-                )
+                raise RefusedError(f"it has more than {_MOST_ELEMENTS:,} styles or names. {_COPY}")
 
         self.parse(part, lambda tag, attributes: opened.append((tag, attributes)), end)
         return found
@@ -102,23 +101,22 @@ class Archive:
             if tag == "Relationship"
         }
 
-    def _admit(self, info: zipfile.ZipInfo) -> None:
-        """zipfile inflates no more than the size that a part declares, so that size can be trusted."""
+    def _admitted(self, info: zipfile.ZipInfo) -> Iterable[bytes]:
+        """A part's bytes. They are counted first, which is far quicker than parsing them."""
         if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise ValueError(info.compress_type)
-        self._bytes_left -= info.file_size
-        if self._bytes_left < 0:
-            raise RefusedError(
-                f"it unzips to more than {MOST_UNZIPPED_BYTES // 10**6} MB. Copy its values to a new "
-                "workbook."
-            )
-        if info.file_size > _COUNT_FIRST_BYTES:
-            tags = values = 0
-            for chunk in self._chunks(info):
-                tags += chunk.count(b"<")
-                values += chunk.count(b"</v>") + chunk.count(b"</t>")
-                if tags > _MOST_TAGS or values > MOST_CELLS:
-                    raise RefusedError(TOO_MANY_CELLS)
+        self._bytes += info.file_size  # zipfile inflates no more than this
+        if self._bytes > MOST_UNZIPPED_BYTES:
+            raise RefusedError(f"it unzips to more than {MOST_UNZIPPED_BYTES // 10**6:,} MB. {_COPY}")
+        kept, size = [], 0
+        for chunk in self._chunks(info):
+            self._tags += chunk.count(b"<")
+            self._values += chunk.count(b"v>") // 2 + chunk.count(b"t>") // 2
+            if self._values > MOST_CELLS or self._tags > _TAGS_A_VALUE * self._values + _SPARE_TAGS:
+                raise RefusedError(TOO_MANY_CELLS)
+            if (size := size + len(chunk)) <= _MOST_KEPT_BYTES:
+                kept.append(chunk)
+        return kept if size <= _MOST_KEPT_BYTES else self._chunks(info)
 
     def _chunks(self, info: zipfile.ZipInfo) -> Iterator[bytes]:
         with self.zip.open(info) as file:
@@ -137,6 +135,4 @@ def _without_empty_rows(chunk: bytes) -> bytes:
 
 
 def _refuse_entities(*_: object) -> None:
-    raise RefusedError(
-        "it declares XML entities, which Excel never writes. Copy its values to a new workbook."
-    )
+    raise RefusedError(f"it declares XML entities, which Excel never writes. {_COPY}")

@@ -1,6 +1,5 @@
 """Item and line codes: always text, and matched loosely only where that leaves no doubt."""
 
-import difflib
 import re
 import unicodedata
 from collections import defaultdict
@@ -62,8 +61,3 @@ class Codes:
         if len(found) > 1:
             raise AmbiguousError(f"is {shown(code)}, which could be {' or '.join(found)}")
         return found[0] if found else None
-
-    def nearest(self, code: str) -> str | None:
-        """A known code that looks like a slip of the keyboard away; only ever a suggestion."""
-        close = difflib.get_close_matches(loose(code), self._loose, n=1, cutoff=0.75)
-        return self._loose[close[0]][0] if close else None

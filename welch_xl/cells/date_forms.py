@@ -118,7 +118,7 @@ def _from_figures(first: str, second: str, third: str, host: bool) -> dict[str, 
 def _from_digits(digits: str, host: bool) -> dict[str, date]:
     found = _written(SURE, digits[:4], digits[4:6], digits[6:]) if len(digits) == 8 else {}
     if len(digits) == 5:
-        found = _valid("serial", date.fromordinal, 693594 + int(digits), years=_SHORT_YEARS)
+        found = _valid("serial" if host else SURE, date.fromordinal, 693594 + int(digits), years=_SHORT_YEARS)
     if found or not host:
         return found
     whole = digits.zfill(8 if len(digits) >= 7 else 6)

@@ -7,14 +7,16 @@ from itertools import pairwise
 from welch_xl.cells.date_forms import ORDERS, SURE, readings
 from welch_xl.cells.grid import AmbiguousError, Cell, CellError, is_blank, shown
 
+_Readings = dict[Cell, dict[str, date]]
+
 
 class DateReader:
     """Reads the cells of one column, whose form is decided from all of them.
 
     ``order`` (``dmy``, ``mdy`` or ``ymd``) is the user's word on it. Otherwise, where the cells can be
-    read in two ways, it is settled by dates a week apart, by ``usual_order``, by points between the
-    figures (day first), or by the plan's ``weeks``. ``host`` admits CYYMMDD, CYYDDD, YYYYDDD, YYYYWW,
-    WW.YYYY and six figures with no separator. An ISO week reads as its Monday.
+    read in two ways, it is settled by dates a week apart, by points between the figures (day first), by
+    ``usual_order``, or by the plan's ``weeks``. ``host`` admits CYYMMDD, CYYDDD, YYYYDDD, YYYYWW, WW.YYYY
+    and six figures with no separator. An ISO week reads as its Monday.
 
     >>> DateReader(["1/4/2027", "1/18/2027"])("1/4/2027")
     datetime.date(2027, 1, 4)
@@ -42,12 +44,17 @@ class DateReader:
         #: The form that the column's own cells prove, if they prove one.
         self.form_shown = shown_forms[0] if len(shown_forms) == 1 else ""
         dotted = all(isinstance(cell, str) and cell.count(".") >= 2 for cell in open_cells)
-        hints = (order, self.form_shown, usual_order, "dmy" if dotted else "", _best_fit(columns, weeks))
+        hints = (order, self.form_shown, "dmy" if dotted else "", usual_order, _best_fit(columns, weeks))
         self.form = next((form for form in hints if form in columns), "")
         self._forms = {self.form} if self.form else set(columns) or forms
+        self._swapped = _half_converted(self._readings, open_cells)
 
     def __call__(self, cell: Cell) -> date | None:
         """The cell's date, or None if it is blank. Raises ``CellError`` for anything else."""
+        if isinstance(cell, date) and cell in self._swapped:
+            raise AmbiguousError(
+                f"is {shown(cell)} among dates that stayed text, so Excel may have swapped its day and month"
+            )
         found = self._readings.get(cell) or self._readings_of(cell)
         if day := found.get(SURE) or found.get(self.form):
             return day
@@ -77,6 +84,24 @@ def could_be_date(cell: Cell, *, host: bool = False) -> bool:
 def _weekly(days: Collection[date]) -> bool:
     gaps = [(later - earlier).days for earlier, later in pairwise(sorted(days))]
     return 7 in gaps and all(gap % 7 == 0 for gap in gaps)
+
+
+def _half_converted(cells: _Readings, open_cells: _Readings) -> set[date]:
+    """Given 04/01/2027 and 18/01/2027, an American Excel makes 1 April of one and leaves the other as text.
+
+    Returns the real dates of a column that looks so, unless its dates keep to one weekday as they stand.
+    """
+    real = {cell for cell in cells if isinstance(cell, date)}
+    texts = [found for found in open_cells.values() if found.keys() & {"dmy", "mdy"}]
+    weekdays = {day.weekday() for found in cells.values() for day in found.values()}
+    if (
+        not texts
+        or len(weekdays) == 1
+        or any(len(found) > 1 for found in texts)
+        or any(day.day > 12 for day in real)
+    ):
+        return set()
+    return {day for day in real if day.day != day.month}
 
 
 def _best_fit(columns: dict[str, set[date]], weeks: Sequence[date]) -> str:

@@ -7,6 +7,6 @@ MOST_WEEKS = 260  # in the horizon, and again in the demand that is used beyond 
 MOST_ROWS = 1_048_576  # Excel's own limits
 MOST_COLUMNS = 16_384
 MOST_CELLS = 6_000_000  # in all the sheets that are read, empty cells left of a filled one included
-MOST_UNZIPPED_BYTES = 600_000_000  # of the parts of a workbook that are read
+MOST_UNZIPPED_BYTES = 1_000_000_000  # of the parts of a workbook that are read
 MOST_CSV_BYTES = 50_000_000  # one table of a folder
 LARGEST_NUMBER = 1e12  # whole units still add up exactly

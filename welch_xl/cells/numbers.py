@@ -107,6 +107,8 @@ def readings(text: str, *, host: bool = False) -> dict[str, float]:
     text = _CURRENCY.sub("", text.upper(), count=1).strip().removeprefix("'")
     if text in ("-", "--"):
         return dict.fromkeys(_FORMS, 0.0)
+    if not host:
+        text = re.sub(r"(?<=\d)([.,])--?$", r"\g<1>0", text)  # a price with no cents, not a trailing minus
     signed = _SIGNED.fullmatch(text.removesuffix("%"))
     if not signed:
         return {}

@@ -61,8 +61,16 @@ class _Book:
         self.elements = archive.elements(main)
         self.cells_left = MOST_CELLS
         parts = dict(self.links.values())
-        is_1904 = any(attributes.get("date1904") in ("1", "true") for _, _, attributes, _ in self.elements)
-        self.epoch = EPOCH_1904 if is_1904 else EPOCH_1900
+        flags = {
+            name
+            for _, _, attributes, _ in self.elements
+            for name in attributes
+            if attributes[name] in ("1", "true")
+        }
+        self.epoch = EPOCH_1904 if "date1904" in flags else EPOCH_1900
+        # Some programs store 0 for every formula, and ask Excel to calculate on opening. These are the
+        # formulas' cells for as long as the workbook looks like that.
+        self.placeholders: list[tuple[list[Cell], int]] | None = [] if "fullCalcOnLoad" in flags else None
         self.formats = self._formats(parts["styles"]) if "styles" in parts else {}
         self.strings: list[str] = []
         if parts.get("sharedStrings", "").lower() in archive.parts:
@@ -85,7 +93,15 @@ class _Book:
                 rows = [sheet.rows.get(row, ()) for row in range(1, max(sheet.rows, default=0) + 1)]
                 self.spend(len(rows) // 2)
                 grids.append(Grid(name, rows, marked=str(index) in marked, merged=tuple(sheet.merged)))
+        for row, index in self.placeholders or ():
+            row[index] = NOT_CALCULATED
         return grids
+
+    def note_formula(self, row: list[Cell], index: int, stored: str | None) -> None:
+        if stored and stored != "0":
+            self.placeholders = None
+        elif self.placeholders is not None:
+            self.placeholders.append((row, index))
 
     def spend(self, cells: int) -> None:
         self.cells_left -= cells
@@ -132,7 +148,8 @@ class _Sheet:
             corners = re.findall(r"([A-Z]+)\$?(\d+)", attributes["ref"])
             (left, top), (right, bottom) = corners[0], corners[-1]
             self.merged.append((int(top), _column(left), int(bottom), _column(right)))
-            self.book.spend(4)
+            area = abs((int(bottom) - int(top) + 1) * (_column(right) - _column(left) + 1))
+            self.book.spend(min(area + 4, MOST_CELLS // 10))
 
     def end(self, tag: str, text: str) -> None:
         if tag == "v":
@@ -140,6 +157,8 @@ class _Sheet:
         elif tag == "c":
             if (cell := self._cell()) is not None:
                 self._put(cell)
+                if self.formula:
+                    self.book.note_formula(self.rows[self.row], self.column - 1, self.value)
         elif tag == "t" and not self.phonetic:
             self.pieces.append(text)
         elif tag in ("is", "si"):

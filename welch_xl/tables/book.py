@@ -14,7 +14,7 @@ from welch_xl.tables.headings import find_table, holds
 from welch_xl.tables.matrix import Labels, Matrix, holds_matrix, read_matrix
 from welch_xl.tables.names import key
 from welch_xl.tables.notation import Notation, dates_in
-from welch_xl.tables.rows import fill_merged, keep_records
+from welch_xl.tables.rows import check_commas, fill_merged, keep_records
 from welch_xl.tables.schema import (
     CALENDAR,
     DEMAND,
@@ -53,9 +53,9 @@ class Book:
         self._clean_lists()
         if self._listed(ITEMS, "Item"):
             self._read_matrices()
-        sheets.report_misspelt(
-            self._grids, [name for name, _ in self._matrices] + list(self.blocks), findings
-        )
+        read = {block.grid.name: name for name, block in self._named_blocks()}
+        unread = [grid for grid in self._grids if grid.name not in read]
+        sheets.report_misspelt(unread, read.values(), findings)
         for grid in self._grids:
             if grid.guessed_encoding:
                 findings.warn(
@@ -65,7 +65,7 @@ class Book:
                 )
 
     def tables(self) -> tuple[Table, ...]:
-        blocks = [*self.blocks.items(), *((name, m.block) for (name, _), m in self._matrices.items() if m)]
+        blocks = self._named_blocks()
         return tuple(block.table() for layout in LAYOUTS for name, block in blocks if name == layout.name)
 
     def matrices_of(self, line: str) -> list[Matrix]:
@@ -82,6 +82,10 @@ class Book:
         return (
             {items.text(row, "Item"): items.text(row, "Line") or only for row in items.rows} if items else {}
         )
+
+    def _named_blocks(self) -> list[tuple[str, Block]]:
+        matrices = [(name, matrix.block) for (name, _), matrix in self._matrices.items() if matrix]
+        return [*self.blocks.items(), *matrices]
 
     def _find(self, layout: Layout) -> Block | None:
         grid = sheets.sheet_for(layout, self._grids, partial(holds, layout), self._findings)
@@ -103,6 +107,7 @@ class Book:
             if (block := self.blocks.get(layout.name)) is None:
                 continue
             first = layout.columns[0]
+            check_commas(block, self._findings)
             fill_merged(block, self._findings, summed=first.kind == "item")
             if layout is not EXTRACTS and (column := block.column(first.name)):
                 known = None if first.kind == "code" else self._codes.get(first.kind, Codes(()))
@@ -177,7 +182,7 @@ class Book:
             [
                 line
                 for line in lines
-                if typed[0] == "#" and corner in (f"{m.name} {line}" for m in sheets.MATRICES)
+                if typed[0] == "#" and corner in [f"{m.name} {line}" for m in sheets.MATRICES]
             ],
             [line for line in lines if line == typed],
             [line for line in lines if key(typed) in (plain[line], f"line{plain[line]}")],

@@ -57,21 +57,25 @@ def _heading_row(layout: Layout, grid: Grid) -> tuple[int, list[Cell]] | None:
     vocabulary = vocabulary_of(layout.name, layout.columns)
     best, most = None, (-len(layout.columns), 0)
     above: Sequence[Cell] = ()
+
+    def is_date(cell: Cell) -> bool:
+        return layout is DEMAND and could_be_date(cell)
+
     for index, row in top_rows(grid):
         headings = [cell_at(row, column) for column in range(max(len(row), len(above)))]
-        if any(vocabulary.match(cell) or (layout is DEMAND and could_be_date(cell)) for cell in headings):
+        dated = any(map(is_date, headings))
+        if dated or any(map(vocabulary.match, headings)):
+            dates_above = not dated and (_weeks_across(headings) or "Week" in _missing(layout, headings))
             for column, cell in enumerate(above):
-                if headings[column] is None and vocabulary.match(cell):
+                if (headings[column] is None and vocabulary.match(cell)) or (dates_above and is_date(cell)):
                     headings[column] = cell
-            known = {match.name for cell in headings if (match := vocabulary.match(cell))}
-            score = (-len(_missing(layout, headings)), len(known))
-            if known and score > most:
-                best, most = (index, headings), score
-            elif most[0] == 0:
-                break
+        known = {match.name for cell in headings if (match := vocabulary.match(cell))}
+        score = (-len(_missing(layout, headings)), len(known) + sum(map(is_date, headings)))
+        if known and score > most:
+            best, most = (index, headings), score
         elif most[0] == 0:
             break
-        # A lone cell above is a title, unless it is the Item beside a row of dates.
+        # A lone cell above is a title, unless it is the Item over a row of dates.
         above = row if layout is DEMAND or sum(map(bool, row)) > 1 else ()
     return best
 
@@ -86,19 +90,21 @@ def _missing(layout: Layout, headings: Sequence[Cell]) -> set[str]:
 def _weeks_across(headings: Sequence[Cell]) -> bool:
     vocabulary = vocabulary_of(DEMAND.name, DEMAND.columns)
     known = {match.name for cell in headings if (match := vocabulary.match(cell))}
-    return not {"Week", "Quantity"} <= known and any(map(could_be_date, headings))
+    return not {"Week", "Quantity"} <= known and any(map(_heads_a_week, headings))
+
+
+def _heads_a_week(cell: Cell) -> bool:
+    """A heading that should be a date and is not counts too, so that its fault is reported."""
+    return could_be_date(cell) or (
+        isinstance(cell, str) and bool(_LIKE_A_WEEK.search(cell)) and not is_total(cell)
+    )
 
 
 def _name_dated_columns(block: Block) -> None:
-    """A heading among the dates that should be one is taken as one, so that its fault is reported."""
-    dated = [column.number for column in block.columns if could_be_date(column.heading)]
+    dated = [column.number for column in block.columns if _heads_a_week(column.heading)]
     for column in block.columns:
-        heading = column.heading
-        spoilt = isinstance(heading, Unreadable) or (
-            isinstance(heading, str) and _LIKE_A_WEEK.search(heading)
-        )
-        unheaded = heading is None and dated[0] < column.number < dated[-1]
-        if column.number in dated or unheaded or (spoilt and not is_total(heading)):
+        unheaded = column.heading is None and dated[0] < column.number < dated[-1]
+        if unheaded or _heads_a_week(column.heading) or isinstance(column.heading, Unreadable):
             column.field = DATED
 
 

@@ -14,7 +14,7 @@ from welch_xl.tables.block import Block, Column, cell_at, cut, filled_rows, top_
 from welch_xl.tables.clean import Cleaner
 from welch_xl.tables.findings import Findings
 from welch_xl.tables.names import is_total, key
-from welch_xl.tables.rows import merged_ranges
+from welch_xl.tables.rows import check_commas, is_figure, merged_ranges, sums_up
 from welch_xl.tables.schema import MATRIX_CORNER, Field, Layout
 from welch_xl.tables.values import number_reader, says_nothing
 
@@ -80,6 +80,7 @@ def read_matrix(
         return None
     heading_index, label_index = corner
     block = cut(name, grid, heading_index, grid.rows[heading_index])
+    check_commas(block, findings)
     for rows, columns in merged_ranges(block):
         for column in columns:
             column.cells[rows[0] : rows[-1] + 1] = [columns[0].cells[rows[0]]] * len(rows)
@@ -163,10 +164,8 @@ def _is_matrix_row(
 ) -> bool:
     label = side.cells[row]
     cells = [column.cells[row] for column in labelled]
-    if label is None and any(
-        isinstance(cell, float) or str(cell).replace(".", "").isdigit() for cell in cells
-    ):
-        if row < block.rows[-1]:  # the last row may be a total
+    if label is None and any(map(is_figure, cells)):
+        if row < block.rows[-1] or not sums_up(labelled, row, range(row)):
             findings.fault(
                 block.place(row, side), "this row has no label. Type the item or family that it starts from."
             )

@@ -17,17 +17,18 @@ _SPELLINGS = {
 }  # fmt: skip
 _SPELLING = re.compile("|".join(_SPELLINGS))
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^]]*\]|[,\n].*", re.DOTALL)
+# Not after a figure: "3 shifts" is a remark.
 _OTHER_UNITS = (
-    r"\b(?:days?|daily|mins?|minutes?|secs?|seconds?|shifts?|months?|monthly|years?|yr|annu\w+|p\.?a)\b"
+    r"(?<!\d[ -])\b(?:days?|daily|mins?|minutes?|secs?|seconds?|shifts?|month\w*|year\w*|yr|annu\w+)\b"
 )
 _THOUSANDS = r"(?<![\d,.])(?:1[,.]?)?000s?\b|thousand|\bk\b"
 # Units that are right for some fields and would be misread in these.
 _WRONG_UNITS = {
     "Rate": r"\b(?:weeks?|wk)\b|\b(?:hours?|hrs?|h) ?(?:/|per\b)",
-    "Holding cost": "%",
-    "Safety stock": r"\b(?:weeks?|wks?)\b|%",
+    "Holding cost": r"%|\bp\.?a\b",
+    "Safety stock": r"\b(?:weeks?|wks?|pallets)\b|%",
     "Forecast error": "%",
-    "Min lot": r"\b(?:hours?|hrs?|h|weeks?|wks?)\b",
+    "Min lot": r"\b(?:hours?|hrs?|h|weeks?|wks?|pallets)\b",
 }
 _TOTALS = r"(?:grand |sub[- ]?)?(?:totals?|totaal|totale|sum|summe|gesamt(?:summe)?|somme|suma)"
 _TOTALS += "|average|итого|合计|合計"
@@ -50,6 +51,7 @@ def key(name: str) -> str:
 class Match:
     name: str
     rank: int  # 0 for the name itself; the higher, the less sure
+    remarked: bool = False  # it matched only without its remark in brackets
 
 
 class Vocabulary:
@@ -69,7 +71,7 @@ class Vocabulary:
         if found := self._matches.get(key(cell)):
             return found
         found = self._matches.get(key(_BRACKETS.sub("", cell)))
-        return found and Match(found.name, found.rank + 1)
+        return found and Match(found.name, found.rank + 1, remarked=True)
 
     def misspelt(self, cell: Cell) -> str | None:
         """The name that the cell is a slip or two of the keyboard away from."""
@@ -77,17 +79,16 @@ class Vocabulary:
             return None
         typed = key(_BRACKETS.sub("", cell))
         for known, match in self._matches.items():
-            slips = 2 if len(known) >= 9 else 1
-            # Short words are one slip from other words: Rate and Date, Line and Lane.
-            worth_trying = len(known) > 5 or (match.rank == 0 and sorted(typed) == sorted(known))
-            if (worth_trying or (match.rank == 0 and len(typed) != len(known))) and _within(
-                typed, known, slips
-            ):
+            if len(known) > 5:
+                if is_slip(typed, known, 2 if match.rank == 0 and len(known) > 8 else 1):
+                    return match.name
+            # A short word is one slip from other words, Mode from Model; so no other letter may come in.
+            elif match.rank == 0 and set(typed) <= set(known) and is_slip(typed, known):
                 return match.name
         return None
 
     def resembled(self, cell: Cell) -> str | None:
-        """The name that the cell contains, or begins as: "Min lot pallets", "Safety days"."""
+        """The name that the cell contains or is otherwise like: "Min lot pallets", "Safety days"."""
         if not isinstance(cell, str) or len(cell) > _LONGEST_NAME:
             return None
         words = [key(word) for word in re.findall(r"[^\W_]+", cell)]
@@ -96,7 +97,8 @@ class Vocabulary:
         contained = [name for name in names if key(name) in phrases]
         begun = [name for name in names if len(first := key(name.split()[0])) > 5 and [first] == words[:1]]
         cut_short = [name for name in names if len(key(cell)) > 5 and key(name).startswith(key(cell))]
-        return next(iter(contained + begun + cut_short), None)
+        slipped = [name for name in names if is_slip(key(cell), key(name))]
+        return next(iter(contained + begun + cut_short + slipped), None)
 
 
 @cache
@@ -130,7 +132,7 @@ def is_total(cell: Cell, *, alone: bool = False) -> bool:
     return bool(_TOTAL.fullmatch(cell) or (not alone and _TOTAL_OF.fullmatch(cell)))
 
 
-def _within(typed: str, known: str, slips: int) -> bool:
+def is_slip(typed: str, known: str, slips: int = 1) -> bool:
     """Whether that many letters added, dropped, changed or swapped make one the other."""
     if abs(len(typed) - len(known)) > slips:
         return False
@@ -141,4 +143,4 @@ def _within(typed: str, known: str, slips: int) -> bool:
     rests = [(typed[1:], known), (typed, known[1:]), (typed[1:], known[1:])]
     if typed[:2] == known[1::-1]:
         rests.append((typed[2:], known[2:]))
-    return slips > 0 and any(_within(*rest, slips - 1) for rest in rests)
+    return slips > 0 and any(is_slip(*rest, slips - 1) for rest in rests)

@@ -12,7 +12,7 @@ from welch_xl.tables.book import Book
 from welch_xl.tables.changeovers import changeovers
 from welch_xl.tables.findings import Findings, listing
 from welch_xl.tables.matrix import ANY
-from welch_xl.tables.quantities import read_demand, read_firm_lots, read_stock, suggestion, week_of
+from welch_xl.tables.quantities import read_demand, read_firm_lots, read_stock, week_of
 from welch_xl.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY, ITEMS, LINES
 
 _HOURS_IN_A_WEEK = 168
@@ -28,6 +28,14 @@ def read_lines(book: Book, settings: Settings | None, findings: Findings) -> tup
     planned = _with_quantities(
         {code: _item(items, row, findings) for code, row in item_rows.items()}, book, settings, findings
     )
+    for code in sorted(
+        {item.family for item in planned.values() if item.family != item.code} & planned.keys()
+    ):
+        findings.warn(
+            items.place(item_rows[code], "Item"),
+            f"{code} is both an item and a family, and in the setup matrices it means the item. Rename the "
+            "family.",
+        )
     if lines is None or not line_rows:
         return ()
     members = _members(items, item_rows, line_rows, findings)
@@ -199,7 +207,7 @@ def _current_setup(lines: Block, row: int, codes: list[str], findings: Findings)
         findings.fault(
             lines.place(row, "Current setup"),
             f"line {lines.text(row, 'Line')} is set up for {setup}, which is not one of its "
-            f"items{suggestion(setup, codes)}. Type one of them, or leave it empty for Idle.",
+            f"items. Type one of them, or leave it empty for Idle.",
         )
     return None
 

@@ -1,10 +1,9 @@
 """Demand, stock and firm lots, by item and by the plan's weeks."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 
-from welch_xl.cells.codes import Codes
 from welch_xl.cells.limits import MOST_WEEKS
 from welch_xl.errors import Place
 from welch_xl.model.notices import units
@@ -12,16 +11,15 @@ from welch_xl.model.problem import TOLERANCE, FirmLot, Settings
 from welch_xl.tables.block import Block, Column
 from welch_xl.tables.findings import Findings, listing
 from welch_xl.tables.headings import DATED
+from welch_xl.tables.names import is_slip
+from welch_xl.tables.schema import DEMAND
+
+_MOST_COMPARISONS = 1_000_000
 
 
 def week_of(day: date, settings: Settings) -> int:
     """The seven-day bucket that a date falls in, counted from 0 at Plan start."""
     return (day - settings.plan_start).days // 7
-
-
-def suggestion(code: str, known: Collection[str]) -> str:
-    nearest = Codes(known).nearest(code)
-    return f" (is it {nearest}?)" if nearest else ""
 
 
 def read_demand(
@@ -52,7 +50,7 @@ def read_demand(
             )
         sums[code][week] = max(sums[code][week], 0.0)
     if block.rows:
-        _match_items(block, items, [block.text(row, "Item") for row in block.rows], "no demand", findings)
+        _match_items(block, items, findings)
         _check_cover(block, covered, past, settings, findings)
     else:
         findings.fault(block.place(None, "Item"), "there is no demand. Type or paste it under the headings.")
@@ -67,10 +65,9 @@ def read_demand(
 
 def read_stock(block: Block, items: Collection[str], findings: Findings) -> dict[str, float]:
     stock: dict[str, float] = defaultdict(float)
-    codes = [block.text(row, "Item") for row in block.rows]
-    for row, code in enumerate(codes):
-        stock[code] += block.number(row, "On hand") or 0.0
-    _match_items(block, items, codes, "no stock", findings)
+    for row in block.rows:
+        stock[block.text(row, "Item")] += block.number(row, "On hand") or 0.0
+    _match_items(block, items, findings)
     return stock
 
 
@@ -85,7 +82,7 @@ def read_firm_lots(
         if code not in items:
             findings.fault(
                 block.place(row, "Item"),
-                f"item {code} is not on Items{suggestion(code, items)}. Correct the code, or delete the row.",
+                f"item {code} is not on Items. Correct the code, or delete the row.",
             )
         elif week in lots[code]:
             findings.fault(
@@ -113,13 +110,12 @@ def _dated_cells(block: Block) -> Iterator[tuple[int, str, date, Column]]:
                 yield row, code, day, column
 
 
-def _match_items(
-    block: Block, items: Collection[str], codes: list[str], outcome: str, findings: Findings
-) -> None:
-    """A stranger beside a planned item that has no row may be that item misspelt, and stops the plan."""
+def _match_items(block: Block, items: Collection[str], findings: Findings) -> None:
+    """A code that is not on Items stops the plan where it may be a planned item misspelt."""
     first_rows: dict[str, int] = {}
     wide = block.column(DATED.name) is not None
-    for row, code in enumerate(codes):
+    for row in block.rows:
+        code = block.text(row, "Item")
         if first_rows.setdefault(code, row) != row and wide and code in items:
             findings.warn(
                 block.place(row, "Item"),
@@ -128,23 +124,26 @@ def _match_items(
             )
     absent = [code for code in items if code not in first_rows]
     strangers = [code for code in first_rows if code and code not in items]
-    if absent and strangers:
-        for code in strangers:
+    is_demand = block.name == DEMAND.name
+    # A stock list often has other goods and leaves out what is at zero; there, only a like code is suspect.
+    for code in strangers[: _MOST_COMPARISONS // len(absent)] if absent else ():
+        if meant := absent if is_demand else [item for item in absent if is_slip(code, item)]:
             findings.fault(
                 block.place(first_rows[code], "Item"),
-                f"item {code} is not on Items, and there is no row for {listing(absent, 3)}. Correct the "
-                "code; if it is right, add the missing rows with 0.",
+                f"item {code} is not on Items, and there is no row for {listing(meant, 3)}. Correct the "
+                "code; if it is right, add the missing row with 0.",
             )
-    elif strangers:
+    if strangers:
         findings.warn(
             block.place(first_rows[strangers[0]], "Item"),
             f"not on Items, and left out of the plan: {listing(strangers)}. Correct the codes, or add them "
             "to Items.",
         )
-    elif absent and "" not in first_rows:
+    if absent:
         findings.warn(
             Place(block.grid.name),
-            f"there is no row for {listing(absent)}, so the plan assumes {outcome}. Add the figures, or a 0.",
+            f"there is no row for {listing(absent)}, so the plan assumes no "
+            f"{'demand' if is_demand else 'stock'}. Add the figures, or a 0.",
         )
 
 
@@ -152,10 +151,11 @@ def _check_cover(
     block: Block, covered: set[int], past: float, settings: Settings, findings: Findings
 ) -> None:
     sheet = Place(block.grid.name)
-    if any(
-        fault.place and fault.place.sheet == sheet.sheet and "date" in fault.message
-        for fault in findings.faults
-    ):
+    dated = [column for column in block.columns if column.field is DATED]
+    headed = Counter(
+        week_of(column.heading, settings) for column in dated if isinstance(column.heading, date)
+    )
+    if block.spoiled or headed.total() < len(dated):
         return  # the weeks that seem to be missing may be those whose dates could not be read
     last = max(covered, default=-1)
     if covered and last < 0:
@@ -178,15 +178,20 @@ def _check_cover(
             f"{_start(last + 1, settings)} on, which is {settings.weeks - last - 1} of the plan's "
             f"{settings.weeks} weeks. Extend the demand, or lower Weeks on Settings.",
         )
-    if block.column(DATED.name):
-        headed = {
-            week_of(column.heading, settings) for column in block.columns if isinstance(column.heading, date)
-        }
-        if gaps := [
-            str(_start(week, settings)) for week in range(min(last, settings.weeks)) if week not in headed
-        ]:
-            findings.warn(
-                sheet,
-                f"there is no column for the week of {listing(gaps, 6)}, so the plan assumes no demand "
-                "then. Check the dates and Plan start.",
-            )
+    if dated and (gaps := [week for week in range(min(last, settings.weeks)) if week not in headed]):
+        findings.warn(
+            sheet,
+            f"there is no column for the week of {_listed(gaps, settings)}, so the plan assumes no demand "
+            "then. Check the dates and Plan start.",
+        )
+    doubled = [week for week, count in headed.items() if count > 1 and week >= 0]
+    if 0 < len(doubled) < len(headed) / 2:
+        findings.warn(
+            sheet,
+            f"several columns fall in the week of {_listed(doubled, settings)} and were added up. If one is "
+            "a month's total, head it Total.",
+        )
+
+
+def _listed(weeks: list[int], settings: Settings) -> str:
+    return listing([str(_start(week, settings)) for week in weeks], 6)

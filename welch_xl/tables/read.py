@@ -1,6 +1,6 @@
 """From grids to a Problem, or to its clean tables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from welch_xl.cells.grid import Grid, Table
 from welch_xl.errors import InputError
@@ -53,13 +53,26 @@ def problem_from(tables: Iterable[Table]) -> Problem:
 
 
 def read_changeovers(
-    grid: Grid, codes: Sequence[str], *, starts_idle: bool = True, ends_idle: bool = True
+    grid: Grid,
+    codes: Sequence[str],
+    *,
+    families: Mapping[str, str] | None = None,
+    starts_idle: bool = True,
+    ends_idle: bool = True,
 ) -> Floats:
     """A labelled matrix on its own, by [from, to] with Idle last. Labels of other items are passed over."""
+    families = families or {}
     findings = Findings()
     cleaner = Cleaner(Notation([grid], (), findings), {}, findings)
-    matrix = read_matrix(grid.name, SETUP_COSTS, grid, Labels(codes, ()), cleaner, from_corner=True)
-    items = [Item(code, rate=1, holding_cost=0, demand=()) for code in codes]
+    matrix = read_matrix(
+        grid.name,
+        SETUP_COSTS,
+        grid,
+        Labels(codes, filter(None, families.values())),
+        cleaner,
+        from_corner=True,
+    )
+    items = [Item(code, rate=1, holding_cost=0, demand=(), family=families.get(code, "")) for code in codes]
     found = changeovers(
         "", items, [matrix] if matrix else [], findings, starts_idle=starts_idle, ends_idle=ends_idle
     )

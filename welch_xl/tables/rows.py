@@ -3,16 +3,19 @@
 import math
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 
 from welch_xl.cells.codes import Codes, code_text
 from welch_xl.cells.dates import could_be_date
-from welch_xl.cells.grid import Cell, Unreadable, shown
+from welch_xl.cells.grid import Cell, Unreadable, address, shown
 from welch_xl.cells.numbers import readings
+from welch_xl.errors import Place
 from welch_xl.tables.block import Block, Column, cell_at
 from welch_xl.tables.findings import Findings
 from welch_xl.tables.names import is_total
 from welch_xl.tables.schema import NUMERIC
+
+_MOST_FAILED_SUMS = 3
 
 
 def merged_ranges(block: Block) -> Iterator[tuple[list[int], list[Column]]]:
@@ -47,6 +50,22 @@ def fill_merged(block: Block, findings: Findings, *, summed: bool) -> None:
             )
 
 
+def check_commas(block: Block, findings: Findings) -> None:
+    """In a file parted by commas, 4,602 without quotes is two fields, and would be read as 4."""
+    rows, first = block.grid.rows, block.grid.first_row
+    if not block.grid.decimal_mark:
+        return
+    width = len(rows[block.heading_row - first])
+    for number in block.row_numbers:
+        if any(map(is_figure, rows[number - first][width:])):
+            place = Place(block.grid.name, address(number, width + 1))
+            findings.fault(
+                place,
+                "this row has more fields than there are headings. Put quotes round a number or text that "
+                "holds a comma, or add the heading.",
+            )
+
+
 def keep_records(block: Block, key: Column, known: Codes | None, findings: Findings) -> None:
     """Drop the rows that are no records. ``known`` holds the codes that the ``key`` column may refer to."""
     others = [column for column in block.columns if column.field and column is not key]
@@ -57,16 +76,19 @@ def keep_records(block: Block, key: Column, known: Codes | None, findings: Findi
         block.grid.rows[block.heading_row - block.grid.first_row], key.number - block.grid.first_column
     )
     kept: list[int] = []
-    since_total = 0
+    since_total = failed_sums = 0
     for row, code in enumerate(key.cells):
         if code is None:
-            if not any(_is_figure(column.cells[row]) for column in others):
+            if not any(is_figure(column.cells[row]) for column in others):
                 continue
-            if any(is_total(column.cells[row]) for column in block.columns) or any(
-                _sums(others, row, rows) for rows in (kept[since_total:], kept)
+            # A row with no code is a fault unless it is a total, so a few failed sums are enough.
+            summed = failed_sums < _MOST_FAILED_SUMS and not any(column.cells[row] for column in labels)
+            if any(is_total(column.cells[row]) for column in block.columns) or (
+                summed and any(sums_up(others, row, above) for above in (kept[since_total:], kept))
             ):
                 since_total = len(kept)
                 continue
+            failed_sums += 1
         elif totals and _is_total_row(labels, others, row, totals, defines=known is None):
             since_total = len(kept)
             continue
@@ -104,32 +126,25 @@ def _is_note(cell: Cell) -> bool:
     return isinstance(cell, str) and (not re.search(r"[\d#]", cell) or ":" in cell or len(cell.split()) > 1)
 
 
-def _is_figure(cell: Cell) -> bool:
+def is_figure(cell: Cell) -> bool:
     if isinstance(cell, str):
         return any(readings(cell).values()) or could_be_date(cell)
     return bool(cell) and not isinstance(cell, Unreadable)
 
 
-def _sums(columns: list[Column], row: int, rows: list[int]) -> bool:
-    """Whether each figure in a row with no label is the sum of those above it."""
-    filled = [column for column in columns if column.cells[row] is not None]
-    return (
-        1 < len(rows) <= 20_000
-        and any(
-            all(
-                math.isclose(
-                    _value(column.cells[row], mark), sum(_value(column.cells[above], mark) for above in rows)
-                )
-                for column in filled
-            )
-            for mark in ".,"
+def sums_up(columns: list[Column], row: int, above: Sequence[int]) -> bool:
+    """Whether each figure in a row is the sum of those in the rows ``above``."""
+    return len(above) > 1 and any(
+        all(
+            math.isclose(_value(column.cells[row], mark), sum(_value(column.cells[r], mark) for r in above))
+            for column in columns
+            if column.cells[row] is not None
         )
-        if all(column.field and column.field.kind in NUMERIC for column in filled)
-        else False
+        for mark in ".,"
     )
 
 
 def _value(cell: Cell, mark: str) -> float:
     if isinstance(cell, str):
-        return readings(cell).get(mark, math.nan)
+        return readings(cell).get(mark, 0.0)
     return cell if isinstance(cell, int | float) else 0.0

@@ -204,6 +204,7 @@ EXTRACTS = Layout(
             "Table", "text", "The table that the file fills.", required=True, choices=("demand", "inventory")
         ),
         Field("File", "text", "A path from the workbook's folder. With * or ?, the newest match is read."),
+        Field("Sheet", "text", "Needed only if several sheets of the file hold the table. * adds them up."),
         Field("Item column", "text", _COLUMN_NOTE),
         Field("Date column", "text", _COLUMN_NOTE),
         Field("Quantity column", "text", _COLUMN_NOTE),

@@ -1,12 +1,12 @@
 """Which sheet, or file of a folder, holds which table."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from welch_xl.cells.grid import Grid
 from welch_xl.errors import Place
 from welch_xl.tables.findings import Findings, listing
-from welch_xl.tables.names import Vocabulary, key
+from welch_xl.tables.names import Match, Vocabulary, key
 from welch_xl.tables.schema import LAYOUTS, SETUP_COSTS, SETUP_HOURS, Layout
 from welch_xl.tables.wordings import TABLE_WORDINGS
 
@@ -27,7 +27,7 @@ def wants(sheet_name: str) -> bool:
     name = _title(sheet_name)
     if _KEPT_COPY.fullmatch(name):
         return False
-    return bool(_TABLES.match(name) or result_name(name) or own_matrix(name) or _near_miss(name))
+    return bool(_table_named(name) or result_name(name) or own_matrix(name) or _near_miss(name))
 
 
 def result_name(sheet_name: str) -> str:
@@ -51,23 +51,30 @@ def own_matrix(sheet_name: str) -> tuple[Layout, str] | None:
 def sheet_for(
     layout: Layout, grids: Sequence[Grid], holds_table: Callable[[Grid], bool], findings: Findings
 ) -> Grid | None:
-    """The sheet with the table's own name, else the one in other words that holds such a table."""
+    """The sheet with the table's own name, else the one named in other words that holds such a table."""
     named = [
         (match.rank, grid)
         for grid in grids
-        if (match := _TABLES.match(_title(grid.name))) and match.name == layout.name
+        if (match := _table_named(_title(grid.name))) and match.name == layout.name
     ]
     exact = [grid for rank, grid in named if rank == 0]
     found = exact or [grid for _, grid in named]
     if len(found) > 1 or not (exact or layout.required):
         fitting = [grid for grid in found if holds_table(grid)]
         if found and not fitting and not layout.required:
+            headings = listing([column.name for column in layout.columns if column.required])
             findings.warn(
                 Place(found[0].name),
-                f"this was not read: it is not laid out as {layout.name}. If it should count, give it the "
-                f"headings {listing([column.name for column in layout.columns if column.required])}.",
+                f"this was not read as {layout.name}. If it should be, give it the headings {headings}.",
             )
         found = fitting or (found[:1] if layout.required else [])
+    if layout.required and not found:
+        found = [grid for grid in grids if _near_miss(_title(grid.name)) == layout.name and holds_table(grid)]
+        if len(found) == 1:
+            findings.warn(
+                Place(found[0].name),
+                f"this was read as the {layout.name} table. If that is right, name it {layout.name}.",
+            )
     if len(found) > 1:
         names = listing([f'"{grid.name}"' for grid in found])
         findings.fault(
@@ -80,7 +87,7 @@ def report_absent(layout: Layout, grids: Sequence[Grid], findings: Findings) -> 
     """Name a required table that is missing, and any sheet that may have been meant as this table."""
     near = [grid.name for grid in grids if _near_miss(_title(grid.name)) == layout.name]
     for name in near:
-        tell = findings.fault if layout.required or _TABLES.misspelt(_title(name)) else findings.warn
+        tell = findings.fault if layout.required or _misspelt(_title(name)) else findings.warn
         tell(
             Place(name),
             f"this was not read, and there is no {layout.name} table. If this is it, name it {layout.name}; "
@@ -94,9 +101,9 @@ def report_absent(layout: Layout, grids: Sequence[Grid], findings: Findings) -> 
         )
 
 
-def report_misspelt(grids: Sequence[Grid], present: Sequence[str], findings: Findings) -> None:
+def report_misspelt(unread: Sequence[Grid], present: Collection[str], findings: Findings) -> None:
     """Name sheets that are a slip away from a table that was read elsewhere, or from a line's own matrix."""
-    for grid in grids:
+    for grid in unread:
         name = _title(grid.name)
         if _near_miss(name) in present and (meant := _misspelt(name)):
             findings.warn(
@@ -106,7 +113,7 @@ def report_misspelt(grids: Sequence[Grid], present: Sequence[str], findings: Fin
 
 
 def is_table(sheet_name: str) -> bool:
-    return _TABLES.match(_title(sheet_name)) is not None
+    return _table_named(_title(sheet_name)) is not None
 
 
 def _title(sheet_name: str) -> str:
@@ -114,15 +121,22 @@ def _title(sheet_name: str) -> str:
     return re.sub(r"^\d\d?[-_.) ]+|\.(csv|tsv|txt)$", "", sheet_name.strip(), flags=re.IGNORECASE)
 
 
+def _table_named(name: str) -> Match | None:
+    """A table that may be absent is not taken from a sheet with a remark, such as "Firm Lots (old)"."""
+    match = _TABLES.match(name)
+    optional = [layout.name for layout in LAYOUTS if not layout.required]
+    return None if match and match.remarked and match.name in optional else match
+
+
 def _matrix_named(name: str) -> Layout | None:
     match = _TABLES.match(name)
     return next(
-        (layout for layout in MATRICES if match and match.name == layout.name and match.rank % 2 == 0), None
+        (layout for layout in MATRICES if match and match.name == layout.name and not match.remarked), None
     )
 
 
 def _near_miss(name: str) -> str | None:
-    if _TABLES.match(name) or own_matrix(name):
+    if _table_named(name) or own_matrix(name):
         return None
     return _misspelt(name) or _TABLES.resembled(name)
 
@@ -130,6 +144,8 @@ def _near_miss(name: str) -> str | None:
 def _misspelt(name: str) -> str | None:
     starts = (name[: gap.start()] for gap in re.finditer(r"[\W_]+", name[:100]))
     matrices = [layout.name for layout in MATRICES]
+    if _TABLES.match(name):
+        return None
     return _TABLES.misspelt(name) or next(
         (meant for start in starts if (meant := _TABLES.misspelt(start)) in matrices), None
     )

@@ -1,9 +1,10 @@
 """The plan on Sequences. It may be out of date or half edited, so nothing in it stops a new plan."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import timedelta
 
-from welch_xl.cells.grid import Grid, is_blank
+from welch_xl.cells.grid import CellError, Grid, is_blank
 from welch_xl.model.plan import Plan, Run, StoredPlan
 from welch_xl.model.problem import IDLE
 from welch_xl.model.reference import REFERENCE_LABEL
@@ -45,8 +46,9 @@ def _runs(block: Block, book: Book, findings: Findings) -> tuple[Run, ...]:
     lines = book.lines_of_items()
     read = cleaner.reader(SEQUENCES.columns[2], item.cells, block)
     for row in block.rows:
-        if line.cells[row] is None and isinstance(item.cells[row], str | float):
-            line.cells[row] = lines.get(str(read(item.cells[row]))) or None
+        if line.cells[row] is None:
+            with suppress(CellError):  # it is reported with the column
+                line.cells[row] = lines.get(str(read(item.cells[row]))) or None
     cleaner.clean(block)
     weeks = cleaner.notation.weeks
     runs = []
