@@ -1,0 +1,127 @@
+"""Check each link between Excel and Python, and say how to mend a broken one."""
+
+import csv
+import re
+import subprocess
+import sys
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from pyopenvba import ExcelFile, PyOpenVBAError
+
+from welch_xl.addin.build import addin_bytes
+from welch_xl.addin.locations import Locations, locations, log_file
+
+_INSTALL = "Close Excel and run: welch-xl install"
+_PROBE = "import xlwings, welch_xl.addin.actions; print(xlwings.__version__)"
+_PROBE_SECONDS = 120
+
+
+@dataclass(frozen=True)
+class _Finding:
+    link: str
+    fact: str
+    remedy: str = ""  # empty if the link is sound
+
+    def __str__(self) -> str:
+        if self.remedy:
+            return f"BROKEN  {self.link}: {self.fact}\n        {self.remedy}"
+        return f"ok      {self.link}: {self.fact}"
+
+
+def doctor() -> tuple[str, bool]:
+    """What to tell the user, and whether every link is sound."""
+    findings = list(_findings(locations()))
+    sound = not any(finding.remedy for finding in findings)
+    lines = [*map(str, findings), f"The add-in's log is {log_file()}"]
+    if sound:
+        lines.append("If Excel still shows no Welch tab, restart it and allow its macros.")
+    return "\n".join(lines), sound
+
+
+def _findings(places: Locations) -> Iterator[_Finding]:
+    built_for = _xlwings_version_of(places.addin)
+    if built_for is None:
+        state = "is damaged" if places.addin.exists() else "is missing"
+        yield _Finding("Start-up folder", f"{places.addin} {state}", _INSTALL)
+    else:
+        yield _Finding("Start-up folder", str(places.addin))
+        if places.addin.read_bytes() != addin_bytes():
+            yield _Finding("Add-in", "it was built by another release of welch-xl or xlwings", _INSTALL)
+        if script := places.script(built_for):
+            yield _present("AppleScript", script)
+    interpreter = _configured_interpreter(places)
+    if interpreter is None:
+        state = "names no interpreter" if places.config.exists() else "is missing"
+        yield _Finding("Config", f"{places.config} {state}", _INSTALL)
+    else:
+        yield _Finding("Config", str(places.config))
+        yield from _interpreter_findings(places, interpreter, built_for)
+
+
+def _interpreter_findings(places: Locations, interpreter: Path, built_for: str | None) -> Iterator[_Finding]:
+    try:
+        probe = subprocess.run(
+            [interpreter, "-P", "-c", _PROBE],
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=_PROBE_SECONDS,
+        )
+    except (OSError, subprocess.TimeoutExpired):
+        yield _Finding("Interpreter", f"{interpreter} does not start", _INSTALL)
+        return
+    if probe.returncode:
+        cause = probe.stderr.strip().rpartition("\n")[2]
+        yield _Finding("Interpreter", f"{interpreter} cannot load welch-xl ({cause})", _INSTALL)
+        return
+    if interpreter == Path(sys.executable):
+        yield _Finding("Interpreter", str(interpreter))
+    else:
+        yield _Finding("Interpreter", f"Excel runs {interpreter}, but this is {sys.executable}", _INSTALL)
+    installed = probe.stdout.strip()
+    if built_for == installed:
+        yield _Finding("xlwings", f"{installed}, in Python and in the add-in")
+    elif built_for:
+        yield _Finding(
+            "xlwings", f"Python has {installed}, but the add-in was built for {built_for}", _INSTALL
+        )
+    if places.scripts is None:
+        yield _function_library(interpreter, installed)
+
+
+def _function_library(interpreter: Path, xlwings_version: str) -> _Finding:
+    """On Windows the worksheet functions need a DLL, which xlwings' VBA looks for in two folders."""
+    name = f"xlwings64-{xlwings_version}.dll"
+    for folder in interpreter.parents[:2]:
+        if (folder / name).exists():
+            return _Finding("Worksheet functions", str(folder / name))
+    return _Finding(
+        "Worksheet functions",
+        f"{name} is not beside {interpreter}",
+        "Install welch-xl in a virtual environment (not with pip's --user), then run: welch-xl install",
+    )
+
+
+def _present(link: str, path: Path) -> _Finding:
+    return _Finding(link, str(path)) if path.exists() else _Finding(link, f"{path} is missing", _INSTALL)
+
+
+def _xlwings_version_of(addin: Path) -> str | None:
+    try:
+        with ExcelFile(addin) as file:
+            found = re.search(r'XLWINGS_VERSION As String = "(.+?)"', file.get_module("xlwings"))
+    except (OSError, KeyError, zipfile.BadZipFile, PyOpenVBAError):
+        return None
+    return found[1] if found else None
+
+
+def _configured_interpreter(places: Locations) -> Path | None:
+    try:
+        lines = places.config.read_text(places.config_encoding, errors="replace").splitlines()
+    except OSError:
+        return None
+    rows = (row for row in csv.reader(lines) if len(row) == 2 and row[1])
+    return next((Path(value) for key, value in rows if key.upper() == places.interpreter_key), None)

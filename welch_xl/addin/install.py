@@ -1,0 +1,62 @@
+"""Put the add-in where Excel loads it, pointed at this Python, and take it away again."""
+
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+
+from welch_xl import planner
+from welch_xl.addin.build import addin_bytes, put
+from welch_xl.addin.locations import NAME, Locations, locations
+from welch_xl.errors import InputError
+
+
+def install(progress: Callable[[str, float], None] | None = None) -> str:
+    """Install for this user and compile the optimiser. Returns what to tell the user."""
+    places = locations()
+    config = _config(places)
+    put(places.addin, addin_bytes())  # first, because this is the step that an open Excel can refuse
+    put(places.config, config)
+    xlwings_version = version("xlwings")
+    if script := places.script(xlwings_version):
+        put(script, (files("xlwings") / f"xlwings-{xlwings_version}.applescript").read_bytes())
+    lines = [f"Installed {places.addin}", f"It runs {sys.executable}"]
+    if not planner.warm_up(progress):
+        lines.append("The optimiser cannot be loaded here, so plans will come from MODS and NNVO alone.")
+    return "\n".join(
+        [*lines, "Restart Excel, and look for the Welch tab. If it is not there: welch-xl doctor"]
+    )
+
+
+def uninstall() -> str:
+    """Remove the files that ``install`` wrote, and nothing else. Returns what to tell the user."""
+    places = locations()
+    ours = [path for path in (places.addin, places.config, *places.installed_scripts()) if path.exists()]
+    for path in ours:
+        _remove(path)
+    if places.config.parent.name == f".{NAME}":
+        with suppress(OSError):  # it stays if anything else is in it
+            places.config.parent.rmdir()
+    return "\n".join(f"Removed {path}" for path in ours) or "The add-in is not installed."
+
+
+def _config(places: Locations) -> bytes:
+    try:
+        line = f'"{places.interpreter_key}","{sys.executable}"{places.line_end}'
+        return line.encode(places.config_encoding)
+    except UnicodeEncodeError as error:
+        raise InputError(
+            f"Excel's macros cannot read the letter {error.object[error.start]} in {sys.executable}. "
+            "Install welch-xl in a folder whose path has only the letters A to Z, and try again."
+        ) from error
+
+
+def _remove(path: Path) -> None:
+    try:
+        path.unlink()
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be removed ({error.strerror}). Close Excel if it is open, and try again."
+        ) from error

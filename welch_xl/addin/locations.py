@@ -1,0 +1,60 @@
+"""Where the add-in's files go. All are in the user's own folders, so no administrator is needed."""
+
+import locale
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import platformdirs
+
+from welch_xl.errors import InputError
+
+NAME = "welch_xl"  # xlwings' PROJECT_NAME: it names the settings file and the settings sheet
+
+
+@dataclass(frozen=True)
+class Locations:
+    addin: Path  # in Excel's start-up folder
+    config: Path
+    interpreter_key: str
+    config_encoding: str  # what VBA's Input statement reads
+    line_end: str
+    scripts: Path | None = None  # a Mac's folder for the AppleScript that starts Python
+
+    def script(self, xlwings_version: str) -> Path | None:
+        return self.scripts / f"{NAME}-{xlwings_version}.applescript" if self.scripts else None
+
+    def installed_scripts(self) -> list[Path]:
+        return sorted(self.scripts.glob(f"{NAME}-*.applescript")) if self.scripts else []
+
+
+def locations() -> Locations:
+    system = sys.platform
+    if system == "win32":
+        return Locations(
+            addin=Path(os.environ["APPDATA"], "Microsoft", "Excel", "XLSTART", f"{NAME}.xlam"),
+            config=Path(os.environ["USERPROFILE"], f".{NAME}", f"{NAME}.conf"),
+            interpreter_key="INTERPRETER_WIN",
+            config_encoding=locale.getencoding(),
+            line_end="\r\n",
+        )
+    if system == "darwin":
+        library = Path.home() / "Library"
+        content = library / "Group Containers/UBF8T346G9.Office/User Content.localized"
+        return Locations(
+            addin=content / "Startup.localized" / "Excel" / f"{NAME}.xlam",
+            config=library / "Containers/com.microsoft.Excel/Data" / f"{NAME}.conf",
+            interpreter_key="INTERPRETER_MAC",
+            config_encoding="ascii",
+            line_end="\n",
+            scripts=library / "Application Scripts/com.microsoft.Excel",
+        )
+    raise InputError(
+        "The add-in needs Excel on Windows or macOS. Here, welch-xl plan FILE makes the same sheets, "
+        "and welch-xl build-addin FILE writes the add-in."
+    )
+
+
+def log_file() -> Path:
+    return platformdirs.user_log_path("welch-xl", appauthor=False) / "welch-xl.log"

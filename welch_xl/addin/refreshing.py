@@ -1,0 +1,85 @@
+"""Refresh Week in the open workbook: all or nothing, and what it replaces is kept."""
+
+from collections.abc import Collection, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+
+from welch_xl import planner, tables
+from welch_xl.addin.results import Results
+from welch_xl.cells.grid import Grid
+from welch_xl.errors import InputError
+from welch_xl.model.problem import Problem
+from welch_xl.refresh import roll
+from welch_xl.workbook.live.book import OpenWorkbook
+from welch_xl.workbook.live.rewrite import Rewrite
+
+_PREVIOUS = "Previous {}"
+
+
+def refresh_week(workbook: OpenWorkbook, grids: Sequence[Grid]) -> str:
+    """Nothing is written until the extracts are read and the new plan exists."""
+    workbook.say("Reading the extracts")
+    rolled = roll(grids, folder=workbook.folder)
+    old = {
+        table.name: table for table in (rolled.before.tables if rolled.before else tables.read_tables(grids))
+    }
+    rewrites = {new.name: Rewrite(workbook, grids, old.get(new.name), new) for new in rolled.changed}
+    workbook.require_unprotected(
+        [_PREVIOUS.format(name) for name in (*rewrites, "Sequences")] if rewrites else [],
+        others=[rewrite.grid.name for rewrite in rewrites.values() if rewrite.grid.name in workbook.names],
+        adding=any(rewrite.replaces_formulas for rewrite in rewrites.values()),
+    )
+    results = Results(workbook, grids, planner.replan(rolled.before, rolled.after, progress=workbook.say))
+    with workbook.at_work():
+        told = _keep(workbook, rewrites, results.sequences) if rewrites else []
+        with ExitStack() as undone_on_failure:
+            for rewrite in rewrites.values():
+                undone_on_failure.enter_context(rewrite.written())
+            workbook.calculate()
+            told += [sentence for rewrite in rewrites.values() for sentence in rewrite.overrule_formulas()]
+            if (standing := _as_it_stands(workbook, rolled.after, rewrites)) != rolled.after:
+                results = Results(
+                    workbook, grids, planner.replan(rolled.before, standing, progress=workbook.say)
+                )
+            told += filter(None, [results.publish()])
+        for rewrite in rewrites.values():
+            rewrite.retire_rows()
+    return "\n".join([*told, "", *rolled.report]).strip()
+
+
+def _keep(workbook: OpenWorkbook, rewrites: dict[str, Rewrite], sequences: Grid | None) -> list[str]:
+    kept, told = [], []
+    for name, rewrite in rewrites.items():
+        if rewrite.replaces_formulas:
+            copy = workbook.copy_whole(rewrite.grid.name, f"{name} with formulas")
+            told.append(f"{rewrite.grid.name} held formulas, so it is kept whole as {copy}.")
+        if rewrite.grid.rows:
+            sheet = workbook.keep_until_next_time(rewrite.grid, _PREVIOUS.format(name))
+            if rewrite.refills:
+                kept.append(name)
+            else:
+                workbook.hide(sheet)
+    if sequences:
+        workbook.keep_until_next_time(sequences, _PREVIOUS.format("Sequences"))
+        kept.append("Sequences")
+    names = ", ".join(str(workbook.ours(_PREVIOUS.format(name))) for name in kept)
+    return ["The plan is refreshed." + (f" What was replaced is on: {names}." if kept else ""), *told]
+
+
+def _as_it_stands(workbook: OpenWorkbook, meant: Problem, rewritten: Collection[str]) -> Problem:
+    """The workbook read again: the planner's formulas may follow the new start or the new demand."""
+    workbook.calculate()
+    standing = tables.read_problem(workbook.read())
+    if _figures(standing, rewritten) != _figures(meant, rewritten):
+        raise InputError(
+            "Nothing was refreshed, because Demand and Inventory did not hold the new figures once they were "
+            "written. Remove any filter from them, make an Excel table there a plain range, and click again."
+        )
+    return replace(standing, last_plan=meant.last_plan, warnings=meant.warnings)
+
+
+def _figures(problem: Problem, names: Collection[str]) -> list[object]:
+    items = [item for line in problem.lines for item in line.items]
+    return [
+        (item.demand if "Demand" in names else (), item.on_hand * ("Inventory" in names)) for item in items
+    ]

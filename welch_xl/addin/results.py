@@ -1,0 +1,68 @@
+"""Put a result into the open workbook, without losing what the planner typed on Sequences."""
+
+from collections.abc import Sequence
+
+from welch_xl import report
+from welch_xl.addin.problems import put_away_problems
+from welch_xl.cells.grid import Grid, is_blank
+from welch_xl.model.reference import edited_by_hand
+from welch_xl.model.result import Result
+from welch_xl.report.description import Sheet
+from welch_xl.report.sequences import REMARKS
+from welch_xl.workbook.live.book import OpenWorkbook
+from welch_xl.workbook.live.native import optional
+
+_NO_CHANGES = Sheet(
+    "Changes", (("The plan was made again after the last refresh, so its changes no longer apply.",),), (80,)
+)
+
+
+class Results:
+    """Making one changes nothing, and raises ``InputError`` if a protected sheet is in the way."""
+
+    def __init__(self, workbook: OpenWorkbook, grids: Sequence[Grid], result: Result) -> None:
+        self._workbook = workbook
+        self._sheets = {sheet.name: sheet for sheet in report.result_sheets(result)}
+        stored = result.problem.last_plan
+        if workbook.ours("Changes") and not (stored and stored.plan == result.plan):
+            self._sheets.setdefault("Changes", _NO_CHANGES)
+        #: Our Sequences sheet as it stands.
+        self.sequences = next((grid for grid in grids if grid.name == workbook.ours("Sequences")), None)
+        self._edited = self.sequences is not None and (
+            _has_own_words(self.sequences, self._sheets["Sequences"])
+            or (result.method != "check" and stored is not None and edited_by_hand(stored))
+        )
+        workbook.require_unprotected(self._sheets, adding=self._edited)
+
+    def publish(self) -> str | None:
+        """Draw the sheets and go to Summary. Returns what the planner must be told, if anything."""
+        workbook, message = self._workbook, None
+        workbook.say("Drawing the plan")
+        if self.sequences and self._edited:
+            name = workbook.keep_for_good(self.sequences, "Edited Sequences")
+            message = f"Sequences as you had edited it is kept on the sheet {name}."
+        try:
+            workbook.draw(list(self._sheets.values()))
+        except Exception:
+            if self.sequences:  # the other sheets can be drawn again from this one
+                with optional("putting back the last plan"):
+                    workbook.keep_until_next_time(self.sequences, "Sequences")
+            raise
+        with optional("putting away the list of problems"):
+            put_away_problems(workbook)
+        workbook.show("Summary")
+        return message
+
+
+def _has_own_words(standing: Grid, drawn: Sheet) -> bool:
+    """Whether the planner has added a column or a remark. Neither changes the plan or its reference."""
+    headings = standing.rows[0] if standing.rows else ()
+    for row in standing.rows[1:]:
+        for heading, cell in zip((*headings, *[None] * len(row)), row, strict=False):
+            if is_blank(cell):
+                continue
+            if heading not in drawn.rows[0] or (
+                heading == "Remark" and set(str(cell).split(", ")) - set(REMARKS)
+            ):
+                return True
+    return False

@@ -1,0 +1,203 @@
+"""The open workbook: which of its sheets are ours, and reading and redrawing them."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from itertools import chain, count
+from pathlib import Path
+
+import xlwings as xw
+
+from welch_xl import tables
+from welch_xl.cells.grid import RESULT_MARK, Grid
+from welch_xl.errors import InputError
+from welch_xl.report import free_name
+from welch_xl.report.description import Sheet
+from welch_xl.workbook.live import draw, native
+from welch_xl.workbook.live.native import optional
+from welch_xl.workbook.live.read import read_sheet
+
+_OUR_SUFFIX = re.compile(r" \(plan(?: \d+)?\)$")  # see report.free_name
+
+
+class OpenWorkbook:
+    """A sheet is ours if it has both our mark and our name: a planner's copy of one inherits the mark."""
+
+    def __init__(self, book: xw.Book) -> None:
+        # On a Mac xlwings holds a workbook or sheet that it came across by its position, which can change.
+        self.app = book.app
+        self.book = self.app.books[book.name] if native.on_mac() else book
+        self._all = self.book.sheets
+        self._sheets: dict[str, xw.Sheet] = {}
+        for sheet in self._all:
+            name = sheet.name
+            self._sheets[name] = self._all[name] if native.on_mac() else sheet
+        self._marks: dict[str, bool] = {}
+        self.symbols = native.local_format_symbols(self.app)
+        self._status = ""
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._sheets)
+
+    @property
+    def folder(self) -> Path | None:
+        """None for a workbook that is not saved yet, or whose OneDrive address leads to no folder here."""
+        with optional("finding the workbook's folder"):
+            path = Path(self.book.fullname)
+            return path.parent if path.is_absolute() else None
+        return None
+
+    def __getitem__(self, name: str) -> xw.Sheet:
+        return self._sheets[name]
+
+    def read(self) -> list[Grid]:
+        """The sheets that a planning workbook is read from, unsaved edits included."""
+        names = filter(tables.wants, self._sheets)
+        return [read_sheet(self[name], name, marked=self._is_marked(name)) for name in names]
+
+    def calculate(self) -> None:
+        with optional("calculating"):
+            self.app.calculate()
+
+    def say(self, message: str, fraction: float | None = None) -> None:
+        """Show progress in the status bar, in steps of a tenth: each change is a call into Excel."""
+        status = f"welch-xl: {message}" + (f" {int(fraction * 10) * 10}%" if fraction else "")
+        if status != self._status:
+            self._status = status
+            with optional("showing progress"):  # a Mac's Excel refuses while a cell is being edited
+                self.app.status_bar = status
+
+    def ours(self, title: str) -> str | None:
+        """The name of our sheet of that title, such as ``Summary (plan)``, if there is one."""
+        alike = (name for name in self._sheets if _OUR_SUFFIX.sub("", name).casefold() == title.casefold())
+        return next(filter(self._is_marked, alike), None)
+
+    def require_unprotected(
+        self, titles: Iterable[str], others: Iterable[str] = (), adding: bool = False
+    ) -> None:
+        """Refuse, before anything changes, if our sheets of these titles or the others cannot be written."""
+        ours = [self.ours(title) for title in titles]
+        if locked := [name for name in (*ours, *others) if name and native.is_protected(self[name])]:
+            raise InputError(
+                f"Nothing was changed, because welch-xl must write on a protected sheet: {', '.join(locked)}. "
+                "Choose Review > Unprotect Sheet there, and click again."
+            )
+        if (adding or None in ours) and native.has_fixed_sheets(self.book):
+            raise InputError(
+                "Nothing was changed, because the workbook is protected and welch-xl must add a sheet. "
+                "Turn off Review > Protect Workbook, and click again."
+            )
+
+    @contextmanager
+    def at_work(self) -> Iterator[None]:
+        """Hold Excel still. One by one, so that a setting that fails does not strand the others."""
+        still = {
+            "screen_updating": False,
+            "calculation": "manual",
+            "enable_events": False,
+            "display_alerts": False,
+        }
+        with ExitStack() as restore:
+            for setting, value in still.items():
+                with optional(f"setting {setting}"):
+                    restore.enter_context(self.app.properties(**{setting: value}))
+            yield
+
+    def draw(self, sheets: Sequence[Sheet]) -> None:
+        """Redraw our sheets of these titles. All values come first: a plan matters more than its looks."""
+        drawn = [(self._cleared(sheet.name), sheet) for sheet in reversed(sheets)]
+        for live, sheet in drawn:
+            draw.write(live, sheet.rows)
+        for live, sheet in drawn:
+            self._dress(live, sheet)
+
+    def _dress(self, live: xw.Sheet, sheet: Sheet) -> None:
+        hidden = False
+        with optional(f"showing {sheet.name}"):
+            if hidden := not live.visible:
+                live.visible = True
+        draw.dress(self.book, live, sheet, self.symbols)
+        if hidden:
+            self.hide(live)
+
+    def show(self, title: str) -> None:
+        with optional(f"going to {title}"):
+            sheet = self[self.ours(title) or title]
+            sheet.visible = True
+            native.activate(self.book, sheet)
+
+    def hide(self, sheet: xw.Sheet) -> None:
+        with optional("hiding a sheet"):
+            sheet.visible = False
+
+    def link(self, title: str, targets: Mapping[str, tuple[str, str]]) -> None:
+        """Make cells of our sheet lead to others, each given as a sheet and a cell."""
+        sheet = self[self.ours(title) or title]
+        for cell, (name, target) in targets.items():
+            if name in self._sheets:
+                with optional(f"the link to {name}!{target}"):
+                    sheet.range(cell).add_hyperlink(f"#{_quoted(name)}!{target}", target, f"Go to {name}")
+
+    def planners_sheet(self, name: str) -> xw.Sheet:
+        """The sheet of that name, which is added if there is none."""
+        return self[name] if name in self._sheets else self._added(name, first=False)
+
+    def keep_for_good(self, grid: Grid, title: str) -> str:
+        """Put a sheet's values on a new one, which is the planner's from then on. Returns its name."""
+        name = self._unused_name(title)
+        self._fill(self._added(name, first=False), grid)
+        return name
+
+    def keep_until_next_time(self, grid: Grid, title: str) -> xw.Sheet:
+        """Put a sheet's values on our sheet of that title."""
+        sheet = self._cleared(title, first=False)
+        self._fill(sheet, grid)
+        return sheet
+
+    def copy_whole(self, name: str, title: str) -> str:
+        """Copy a sheet as it is, formulas and all. Returns the copy's name."""
+        copy = self._unused_name(title)
+        self[name].copy(after=self._all[-1], name=copy)
+        self._sheets[copy] = self._all[copy]
+        return copy
+
+    def _unused_name(self, title: str) -> str:
+        taken = {name.casefold() for name in self._sheets}
+        names = chain([title], (f"{title} {number}" for number in count(2)))
+        return next(name for name in names if name.casefold() not in taken)
+
+    def _fill(self, sheet: xw.Sheet, grid: Grid) -> None:
+        draw.write_grid(sheet, grid)
+        with optional("fitting columns"):
+            sheet.autofit("columns")
+
+    def _cleared(self, title: str, first: bool = True) -> xw.Sheet:
+        if name := self.ours(title):
+            draw.clear(self[name])
+            return self[name]
+        name = free_name(title, self._sheets)
+        sheet = self._added(name, first)
+        sheet.names.add(RESULT_MARK, f"={_quoted(name)}!$A$1")
+        self._marks[name] = True
+        return sheet
+
+    def _added(self, name: str, first: bool) -> xw.Sheet:
+        # Named afterwards: given a name, xlwings asks every sheet for its own.
+        sheet = self._all.add(before=self._all(1)) if first else self._all.add(after=self._all[-1])
+        sheet.name = name
+        self._sheets[name] = sheet
+        return sheet
+
+    def _is_marked(self, name: str) -> bool:
+        if name not in self._marks:
+            names = self[name].names
+            if native.on_mac():  # it knows a sheet's names only with the sheet's own in front
+                self._marks[name] = any(found.name.endswith(f"!{RESULT_MARK}") for found in names)
+            else:
+                self._marks[name] = RESULT_MARK in names
+        return self._marks[name]
+
+
+def _quoted(sheet_name: str) -> str:
+    return "'" + sheet_name.replace("'", "''") + "'"

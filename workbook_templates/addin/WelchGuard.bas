@@ -1,0 +1,45 @@
+Attribute VB_Name = "WelchGuard"
+Option Explicit
+Option Private Module
+
+' RunPython asks this before it starts Python.
+Function WelchMayRun(ByVal interpreter As String) As Boolean
+    Dim obstacle As String
+    obstacle = WelchObstacle(interpreter)
+    If obstacle <> "" Then MsgBox obstacle, vbExclamation, "welch-xl"
+    WelchMayRun = (obstacle = "")
+End Function
+
+Private Function WelchObstacle(ByVal interpreter As String) As String
+    If interpreter = "" Then
+        WelchObstacle = "The add-in does not know where Python is. Run welch-xl install in a terminal."
+        Exit Function
+    End If
+    If ActiveWorkbook Is Nothing Then
+        #If Not Mac Then
+            If Application.ProtectedViewWindows.Count > 0 Then
+                WelchObstacle = "This workbook is in Protected View. Click Enable Editing, then click again."
+                Exit Function
+            End If
+        #End If
+        Workbooks.Add ' Python finds Excel through a workbook
+    End If
+    #If Mac Then
+        WelchObstacle = WelchNameObstacle(ActiveWorkbook.Name, True)
+    #Else
+        WelchObstacle = WelchNameObstacle(ActiveWorkbook.Name, False)
+    #End If
+End Function
+
+' The workbook's name travels on a command line, where some signs would be read as instructions.
+Function WelchNameObstacle(ByVal bookName As String, ByVal onMac As Boolean) As String
+    Dim signs As String, i As Long
+    signs = "="
+    If onMac Then signs = signs & "$`|\" & Chr(34)
+    If Not onMac And bookName Like "*%*%*" Then signs = signs & "%"
+    For i = 1 To Len(signs)
+        If InStr(bookName, Mid(signs, i, 1)) > 0 Then
+            WelchNameObstacle = "Save the workbook under a name without " & Mid(signs, i, 1) & ", then click again."
+        End If
+    Next i
+End Function

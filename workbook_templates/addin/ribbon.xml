@@ -1,0 +1,33 @@
+<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui" onLoad="WelchRibbon.WelchLoaded">
+  <ribbon>
+    <tabs>
+      <tab id="welchTab" label="Welch">
+        <group id="welchPlanning" label="Planning">
+          <button id="welchPlan" label="Plan 13 Weeks" size="large" imageMso="CalculateNow"
+                  onAction="WelchRibbon.WelchPlan" screentip="Plan 13 Weeks"
+                  supertip="Works out what to make, how much, in which week and order, from this workbook as it stands. Hand edits on Sequences are kept on a sheet of their own."/>
+          <button id="welchCheck" label="Check Plan" size="large" imageMso="Spelling"
+                  onAction="WelchRibbon.WelchCheck" screentip="Check Plan"
+                  supertip="Costs and verifies the plan that you edited on Sequences, and redraws the result sheets. Your runs stay as you typed them."/>
+          <button id="welchRefresh" label="Refresh Week" size="large" imageMso="RefreshAll"
+                  onAction="WelchRibbon.WelchRefresh" screentip="Refresh Week"
+                  supertip="Reads the demand and stock files named on Extracts, moves the plan on a week and plans again. The sheets that it replaces are kept."/>
+        </group>
+        <group id="welchStarting" label="Getting started">
+          <menu id="welchNew" label="New Workbook" size="large" imageMso="FileNew" screentip="New Workbook"
+                supertip="Opens a planning workbook, blank or filled in.">
+            <button id="welchNewBlank" label="Blank" imageMso="FileNew"
+                    onAction="WelchRibbon.WelchNewBlank" screentip="Blank workbook"
+                    supertip="Opens a planning workbook to fill in with your own plant."/>
+            <button id="welchNewExample" label="Example" imageMso="TableInsertExcel"
+                    onAction="WelchRibbon.WelchNewExample" screentip="Example workbook"
+                    supertip="Opens the workbook of a juice plant, ready to plan."/>
+          </menu>
+          <button id="welchHelp" label="Help" size="large" imageMso="Help"
+                  onAction="WelchRibbon.WelchHelp" screentip="Help"
+                  supertip="Says what each button does, and where the log is."/>
+        </group>
+      </tab>
+    </tabs>
+  </ribbon>
+</customUI>
