@@ -208,4 +208,4 @@ def test_ranges_do_not_grow_with_items_or_weeks():
 def test_a_long_horizon_prints_on_several_pages_across():
     pages = [sheet_of(checked(plant_of(2, weeks=weeks)), "Lot Plan").pages_wide for weeks in (13, 104)]
     assert pages[0] == 1
-    assert pages[1] >= 5
+    assert pages[1] >= 4

@@ -13,6 +13,7 @@ from tests.report.samples import (
     two_items,
     words,
 )
+from welch_xl.model.plan import StoredPlan
 from welch_xl.report.palette import BAD, DOUBTFUL, GOOD
 
 DEARER = [(0, "B", 50), (0, "001", 120), (1, "001", 100), (1, "B", 50)]  # 640, and 12 changeover hours
@@ -92,6 +93,16 @@ def test_a_dearer_plan_says_what_the_money_buys(runs, sentence):
 )
 def test_the_bound_is_rounded_so_that_the_claim_holds(bound, claim):
     assert f"No plan can be {claim}" in words(summary(replace(sound_result(), lower_bound=bound)))
+
+
+def test_a_plan_that_is_dearer_for_its_change_cost_says_so():
+    result = checked(two_items(), *DEARER)
+    settings = replace(result.problem.settings, change_cost=80)
+    plant = replace(result.problem, settings=settings, last_plan=StoredPlan(result.plan))
+    sheet = summary(
+        replace(result, problem=plant, method="optimise"), baseline=sound_result()._details.evaluation
+    )
+    assert "costs 50 more than the two-step's, because it stays closer to the last plan" in words(sheet)
 
 
 def test_what_nnvo_lost():

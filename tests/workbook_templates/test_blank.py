@@ -37,6 +37,12 @@ def test_every_table_is_there_with_a_note_on_each_heading(path):
     assert book["Items"]["E1"].comment.text == "Units made in an hour. Required."
 
 
+def test_start_here_has_room_for_its_longer_lines(path):
+    sheet = openpyxl.load_workbook(path)["Start here"]
+    row = next(cell.row for cell in sheet["A"] if cell.value == "Setup Costs")
+    assert sheet.row_dimensions[row].height >= 30
+
+
 def test_what_is_typed_is_validated(path):
     book = openpyxl.load_workbook(path)
     assert validation(book["Lines"], "C50").formula1 == '"idle,continuous"'

@@ -16,7 +16,7 @@ from welch_xl.cells.limits import MOST_COLUMNS, MOST_ROWS
 RESULT_MARK = "WelchXL_Result"  # the sheet-scoped name on each result sheet
 TEXT = "@"
 LAST_ROW, LAST_COLUMN = MOST_ROWS, MOST_COLUMNS
-_PAGE_WIDTH = 200  # characters that still print legibly across a landscape page
+_PAGE_WIDTH = 230  # characters that still print legibly across a landscape page
 
 Value = str | float | bool | date | None
 

@@ -39,11 +39,11 @@ def input_sheets(tables: Sequence[Table]) -> tuple[Sheet, ...]:
         for layout, heading in ((schema.ITEMS, "Item"), (schema.LINES, "Line")):
             if table.name == layout.name and heading in table.headings:
                 lists[heading.lower()] = _filled_cells(table.name, table.headings.index(heading) + 1)
-    sheets = [input_sheet(_nameable(table, number), lists) for number, table in enumerate(tables, 1)]
+    sheets = [_input_sheet(_nameable(table, number), lists) for number, table in enumerate(tables, 1)]
     return (start_here_sheet(), *sheets)
 
 
-def input_sheet(table: Table, lists: Mapping[str, str] | None = None) -> Sheet:
+def _input_sheet(table: Table, lists: Mapping[str, str]) -> Sheet:
     """``lists`` says where the drop-down lists of items and lines are found."""
     layout = _layout(table)
     body = [[cell.text if isinstance(cell, Unreadable) else cell for cell in row] for row in table.rows]
@@ -61,7 +61,7 @@ def input_sheet(table: Table, lists: Mapping[str, str] | None = None) -> Sheet:
             dated = DATE if field is _WEEKLY_DEMAND else ""
             groups.append(Columns(headings, _number_format(field), least_width=room, heading_format=dated))
             formats.append(Format(below, groups[-1].style))
-            validations += _validations(field, below, lists or {})
+            validations += _validations(field, below, lists)
         if field is None or not field.required:
             formats.append(Format(replace(below, top=1, bottom=1), Style(fill=STEEL)))
         left = below.right + 1

@@ -89,7 +89,7 @@ def _against_two_step(result: Result, plan: Evaluation, two_step: Evaluation) ->
     elif saving > -_CENT:
         sentence = f"This plan costs the same as the two-step's{f' and {better}' if better else ''}."
     else:
-        if not better and result.problem.last_plan:
+        if not better and result.problem.last_plan and result.problem.settings.change_cost:
             better = "stays closer to the last plan"
         sentence = f"This plan costs {_money(-saving)} more than the two-step's"
         sentence += f", because it {better}." if better else "."

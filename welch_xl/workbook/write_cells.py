@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
+from itertools import product
 from typing import Any
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
@@ -72,9 +73,10 @@ def _fit_wrapped_rows(worksheet: Worksheet, sheet: Sheet) -> None:
     """Not every program fits rows when it opens a file."""
     fixed = {r for f in sheet.formats if f.style.height for r in range(f.area.top, f.area.bottom + 1)}
     for area in (format_.area for format_ in sheet.formats if format_.style.wrap):
-        for row in set(range(area.top, area.bottom + 1)) - fixed:
-            text = str(sheet.rows[row - 1][area.left - 1] or "")
-            lines = sum(math.ceil(len(line) / sheet.widths[area.left - 1]) for line in text.splitlines())
+        rows = set(range(area.top, area.bottom + 1)) - fixed
+        for row, column in product(rows, range(area.left - 1, area.right)):
+            text = str(sheet.rows[row - 1][column] or "")
+            lines = sum(math.ceil(len(line) / sheet.widths[column]) for line in text.splitlines())
             if 15 * lines > (worksheet.row_dimensions[row].height or 15):
                 worksheet.row_dimensions[row] = _FittedRow(worksheet, row, ht=min(15 * lines, 409))
 
