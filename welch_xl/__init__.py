@@ -1,3 +1,24 @@
-"""Lot sizing and sequencing for production lines."""
+"""Lot sizing and sequencing for production lines.
+
+The names in ``__all__`` are the public API. Every submodule is private, and may change in any release.
+"""
+
+from typing import TYPE_CHECKING
 
 __version__ = "1.0.0"
+__all__ = ["InputError", "Problem", "Result", "evaluate", "load", "plan", "write"]
+
+if TYPE_CHECKING:
+    from welch_xl.api import InputError, Problem, Result, evaluate, load, plan, write
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load the API at first use, so that ``welch-xl --help`` does not wait for it."""
+        if name not in __all__:
+            raise AttributeError(f"module 'welch_xl' has no attribute {name!r}")
+        from welch_xl import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

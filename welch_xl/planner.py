@@ -1,16 +1,19 @@
 """Plan a problem: the two-step for each line, then the optimiser, then one evaluation of the whole."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from welch_xl import rolling
+from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
+from welch_xl.twostep.sequencing import horizon_cost
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.model.evaluate import evaluate, follow
 from welch_xl.model.needs import Needs, Schedule
 from welch_xl.model.notices import Notice, units
 from welch_xl.model.plan import Plan
-from welch_xl.model.problem import EFFORTS, METHODS, SETUP_ESTIMATES, TOLERANCE, Problem
+from welch_xl.model.problem import TOLERANCE, Problem
 from welch_xl.model.ranking import rank
 from welch_xl.model.reference import reference
 from welch_xl.model.result import Details, Result
@@ -35,45 +38,43 @@ def plan(
     ``progress`` is called with a message and the fraction of that work done.
     """
     problem = _with_options(problem, method=method, setup_estimate=setup_estimate, effort=effort)
-    report = progress or (lambda message, fraction: None)
+    report = progress or _silent
     tasks, notices = rolling.split(problem)
-    notices += _warnings(problem)
     lines = [task.needs for task in tasks if task.needs]
-    starts = [task.last for task in tasks if task.needs]
     baseline: list[Schedule] = []
-    for needs, last in zip(lines, starts, strict=True):
+    for needs in lines:
         report("Sizing and sequencing lots", len(baseline) / len(lines))
-        baseline.append(_two_step(needs, last))
+        baseline.append(two_step(replace(needs, run_charge=0 * needs.run_charge)))
     _require_runnable(lines, baseline)
-    schedules, bound, method = baseline, None, problem.settings.method
-    stored = problem.last_plan
-    unchanged = stored is not None and stored.reference == reference(problem, seed, stored.plan)
-    if method == "optimise" and not unchanged:
-        try:
+    if problem.settings.method == "optimise" and (error := _load_optimiser(report)):
+        notices.append(_no_optimiser(error))
+        problem = _with_options(problem, method="mods-nnvo")
+    stored, optimising = problem.last_plan, problem.settings.method == "optimise"
+    if stored and stored.reference == reference(problem, seed, stored.plan):
+        chosen = stored.plan  # nothing has changed since it was made
+    else:
+        lasts = [task.last for task in tasks if task.needs]
+        schedules = [_start(*line, optimising) for line in zip(lines, baseline, lasts, strict=True)]
+        if optimising:
             from welch_xl.optimiser.solve import optimise
-        except Exception as error:  # numba fails in many ways: a missing library, a numpy that is too new
-            notices.append(_no_optimiser(error))
-            method = "mods-nnvo"
-            problem = _with_options(problem, method=method)
-        else:
-            last_plans = [last and fit(needs, last) for needs, last in zip(lines, starts, strict=True)]
-            schedules = optimise(lines, baseline, last_plans, seed, report)
-    chosen = stored.plan if stored and unchanged else _assemble(tasks, schedules)
-    evaluation = evaluate(problem, chosen)
-    if method == "optimise" and problem.settings.effort == "thorough":
-        from welch_xl.optimiser.bound import lower_bound
 
-        bound = lower_bound(lines, evaluation, report)
+            schedules = optimise(lines, schedules, seed, report)
+        chosen = _assemble(tasks, schedules)
+    evaluation, bound = evaluate(problem, chosen), None
     details = Details(
         evaluation,
-        baseline=evaluation if method == "mods-nnvo" else evaluate(problem, _assemble(tasks, baseline)),
-        notices=tuple(notices),
+        baseline=evaluate(problem, _assemble(tasks, baseline)) if optimising else evaluation,
+        notices=(*notices, *_warnings(problem)),
         reference=reference(problem, seed, chosen),
     )
-    if method == "mods-nnvo":
-        loss, proven = _sequencing_loss(lines, baseline)
+    if not optimising:
+        loss, proven = _sequencing_loss(lines, chosen)
         details = replace(details, sequencing_loss=loss, sequencing_proven=proven)
-    return Result(problem, chosen, method, details, bound)
+    elif problem.settings.effort == "thorough":
+        from welch_xl.optimiser.bound import possible_saving
+
+        bound = math.floor(100 * (evaluation.cost.total - possible_saving(lines, chosen, report))) / 100
+    return Result(problem, chosen, problem.settings.method, details, bound)
 
 
 def replan(before: Problem | None, after: Problem, **options: Any) -> Result:
@@ -104,12 +105,21 @@ def check(problem: Problem, plan: Plan | None = None) -> Result:
 
 def warm_up(progress: Progress | None = None) -> bool:
     """Compile the optimiser, unless that is done. False if numba cannot load."""
+    return _load_optimiser(progress or _silent) is None
+
+
+def _silent(message: str, fraction: float) -> None:
+    """The progress callback of a caller who wants none."""
+
+
+def _load_optimiser(progress: Progress) -> Exception | None:
     try:
         from welch_xl.optimiser.solve import compile_kernels
-    except Exception:  # planning says why
-        return False
-    compile_kernels(progress or (lambda message, fraction: None))
-    return True
+
+        compile_kernels(progress)
+    except Exception as error:  # numba fails in many ways: a missing library, a numpy that is too new
+        return error
+    return None
 
 
 def _with_options(problem: Problem, **options: str | None) -> Problem:
@@ -121,13 +131,12 @@ def _with_options(problem: Problem, **options: str | None) -> Problem:
     return replace(problem, settings=replace(problem.settings, **given))
 
 
-def _two_step(needs: Needs, last: Schedule | None) -> Schedule:
-    fresh = two_step(needs)
-    if last is None or not needs.settings.change_cost:
+def _start(needs: Needs, fresh: Schedule, last: Schedule | None, optimising: bool) -> Schedule:
+    """The best of the two-step's schedule and the last plan's, mended. The last plan wins a tie."""
+    if last is None or not (optimising or needs.settings.change_cost):
         return fresh
-    return min(
-        fit(needs, last), two_step(needs, last.packs), fresh, key=lambda schedule: rank(needs, schedule)
-    )
+    offers = [fit(needs, last), *([] if optimising else [two_step(needs, last.packs)]), fresh]
+    return min(offers, key=lambda schedule: rank(needs, schedule))
 
 
 def _assemble(tasks: Sequence[LineTask], schedules: Sequence[Schedule]) -> Plan:
@@ -160,16 +169,15 @@ def _require_runnable(lines: Sequence[Needs], schedules: Sequence[Schedule]) -> 
         raise InputError(faults)
 
 
-def _sequencing_loss(lines: Sequence[Needs], schedules: Sequence[Schedule]) -> tuple[float, bool]:
+def _sequencing_loss(lines: Sequence[Needs], plan: Plan) -> tuple[float, bool]:
+    """What the plan's changeovers cost beyond the best order of the same runs, and whether that is proven."""
     loss, proven = 0.0, True
-    for needs, schedule in zip(lines, schedules, strict=True):
-        line = needs.line
-        orders, exact = best_orders(line.changeover_costs, schedule.orders, line.first_state, needs.end_state)
-        ours, best = (
-            follow(line, needs.settings, needs.runs(ordered)).cost.setup
-            for ordered in (schedule, Schedule(orders, schedule.packs))
-        )
-        loss, proven = loss + max(0.0, ours - best), proven and exact
+    for needs in lines:
+        line, costs = needs.line, needs.line.changeover_costs
+        ours = needs.orders(plan.runs)
+        best, exact = best_orders(costs, ours, line.first_state, needs.end_state)
+        paid, least = (horizon_cost(costs, orders, line.first_state, needs.end_state) for orders in (ours, best))
+        loss, proven = loss + max(0.0, paid - least), proven and exact
     return loss, proven
 
 

@@ -74,17 +74,14 @@ def _task(problem: Problem, line: Line, runs: list[Run], frozen_weeks: int, know
         current_setup=frozen[-1].item if frozen else line.current_setup,
     )
     settings = replace(settings, plan_start=first_open, weeks=settings.weeks - frozen_weeks)
-    states = {item.code: state for state, item in enumerate(line.items)}
-    orders: list[list[int]] = [[] for _ in rest.hours]
-    had_run = np.zeros((len(line.items), settings.weeks), dtype=bool)
-    for run in runs:
-        week = (run.week - first_open).days // 7
-        if week >= 0 and not had_run[states[run.item], week]:
-            had_run[states[run.item], week] = True
-            orders[week].append(states[run.item])
+    needs = Needs.of(rest, settings)
+    orders = needs.orders(runs)
+    had_run = np.zeros(needs.shape, dtype=bool)
+    for week, order in enumerate(orders):
+        had_run[order, week] = True
     charge = np.where(had_run, -settings.change_cost, settings.change_cost)
     charge[:, known_weeks - frozen_weeks :] = 0.0
-    needs = Needs.of(rest, settings, charge)
+    needs = replace(needs, run_charge=charge)
     if not had_run.any():
         return LineTask(frozen, needs, None)
     packs = _resized(needs, had_run & needs.free, known_weeks - frozen_weeks)

@@ -4,7 +4,9 @@ Quantities are counted in packs: an item's pack is its ``Lot multiple``. Firm lo
 so a schedule's packs are only those that a solver is free to choose.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -41,7 +43,7 @@ class Needs:
     run_charge: Floats  # Change cost of having a run; negative where the last plan had one
 
     @classmethod
-    def of(cls, line: Line, settings: Settings, run_charge: Floats | None = None) -> "Needs":
+    def of(cls, line: Line, settings: Settings) -> "Needs":
         shape = len(line.items), len(line.hours)
         pack_units = np.array([item.lot_multiple for item in line.items], dtype=float)
         min_packs = np.array([round(item.smallest_lot / item.lot_multiple) for item in line.items], dtype=int)
@@ -77,7 +79,7 @@ class Needs:
             ceiling=ceiling,
             firm_units=firm_units,
             free=free,
-            run_charge=np.zeros(shape) if run_charge is None else run_charge,
+            run_charge=np.zeros(shape),
         )
 
     @property
@@ -105,6 +107,15 @@ class Needs:
 
     def items_by_week(self, packs: Ints) -> list[list[int]]:
         return [np.flatnonzero(column).tolist() for column in ((packs > 0) | (self.firm_units > 0)).T]
+
+    def orders(self, runs: Iterable[Run]) -> list[list[int]]:
+        """Each week's items in running order, from those of the runs that belong to this line and horizon."""
+        states = {item.code: state for state, item in enumerate(self.line.items)}
+        orders: dict[date, list[int]] = {start: [] for start in self.settings.week_starts}
+        for run in runs:
+            if run.week in orders and run.item in states and states[run.item] not in orders[run.week]:
+                orders[run.week].append(states[run.item])
+        return list(orders.values())
 
     def runs(self, schedule: Schedule) -> list[Run]:
         units = schedule.packs * self.pack_units[:, None]

@@ -17,9 +17,6 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 IDLE = "Idle"
-METHODS = ("optimise", "mods-nnvo")
-SETUP_ESTIMATES = ("auto", "max", "average", "min")
-EFFORTS = ("quick", "normal", "thorough")
 TOLERANCE = 1e-7  # hours or units that are rounding noise
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from welch_xl.model.evaluate import follow
 from welch_xl.model.needs import Needs, Schedule
+from welch_xl.model.outcome import LineOutcome
 from welch_xl.model.problem import TOLERANCE
 
 
@@ -20,13 +21,17 @@ class Rank(NamedTuple):
 
 
 def rank(needs: Needs, schedule: Schedule) -> Rank:
-    outcome = follow(needs.line, needs.settings, needs.runs(schedule))
-    past_cover = (schedule.packs.cumsum(axis=1) - needs.ceiling).clip(min=0).sum(axis=1) @ needs.pack_units
+    return rank_outcome(needs, follow(needs.line, needs.settings, needs.runs(schedule)))
+
+
+def rank_outcome(needs: Needs, outcome: LineOutcome) -> Rank:
+    chosen = outcome.made - needs.firm_units
+    past_cover = (chosen.cumsum(axis=1) - needs.ceiling * needs.pack_units[:, None]).clip(min=0).sum()
     figures = (
         outcome.late.sum(),
         outcome.below_safety.sum(),
         past_cover,
-        outcome.cost.total + np.sum(needs.run_charge, where=schedule.packs > 0),
+        outcome.cost.total + np.sum(needs.run_charge, where=chosen > 0),
     )
     unrunnable = sum(
         week.used_hours > week.hour_limit + TOLERANCE or any(step.forbidden for step in week.steps)

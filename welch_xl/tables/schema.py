@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from welch_xl.cells.limits import LARGEST_NUMBER, MOST_WEEKS
-from welch_xl.model.problem import EFFORTS, METHODS, SETUP_ESTIMATES
+from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
 
 FORMAT_VERSION = 1
 MATRIX_CORNER = "From \\ To"

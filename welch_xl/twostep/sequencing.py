@@ -19,6 +19,13 @@ def sequence_cost(costs: Floats, order: Sequence[int], start: int, end: int | No
     return float(sum(costs[step] for step in pairwise(path)))
 
 
+def horizon_cost(costs: Floats, orders: Sequence[Sequence[int]], start: int, end: int | None) -> float:
+    """The changeovers of several weeks. With no ``end``, each starts where the one before it stopped."""
+    if end is None:
+        return sequence_cost(costs, [item for order in orders for item in order], start, None)
+    return sum(sequence_cost(costs, order, start, end) for order in orders)
+
+
 def nearest_neighbour(costs: Floats, items: Sequence[int], start: int, end: int | None = None) -> list[int]:
     """Always take the cheapest changeover next. The rule is blind to ``end``."""
     left, order = list(items), [start]

@@ -1,0 +1,5 @@
+"""The choices that the Settings sheet, the command line and the API share."""
+
+METHODS = ("optimise", "mods-nnvo")
+SETUP_ESTIMATES = ("auto", "max", "average", "min")
+EFFORTS = ("quick", "normal", "thorough")

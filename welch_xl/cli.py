@@ -1,0 +1,260 @@
+"""The ``welch-xl`` command. Each command imports what it needs, so that ``--help`` is instant."""
+
+import json
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import datetime
+from io import TextIOWrapper
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from welch_xl import __version__, terminal
+from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
+from welch_xl.errors import InputError
+
+if TYPE_CHECKING:
+    from welch_xl.model.result import Result
+
+Command = TypeVar("Command", bound=Callable[..., None])
+
+BROKEN_RULE, BAD_INPUT, INTERRUPTED = 1, 2, 130
+PATH = click.Path(path_type=Path, readable=False)
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, TextIOWrapper):  # an item's code may not be in the console's code page
+                stream.reconfigure(errors="backslashreplace")
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            click.echo(str(error), err=True)
+            ctx.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            click.echo("\nStopped.", err=True)
+            ctx.exit(INTERRUPTED)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="welch-xl")
+def main() -> None:
+    """Plan production lines: what to make, how much, in which week and order."""
+
+
+def _output_options(command: Command) -> Command:
+    command = click.option(
+        "--json", "json_file", type=PATH, metavar="FILE|-", help="Write the result as JSON; - for standard output."
+    )(command)
+    return click.option("--out", type=PATH, metavar="FILE", help="The workbook to write.")(command)
+
+
+def _plan_options(command: Command) -> Command:
+    command = click.option("--seed", type=int, default=0, help="Another seed gives another search.")(command)
+    for name, choices in (("Effort", EFFORTS), ("Setup estimate", SETUP_ESTIMATES), ("Method", METHODS)):
+        flag, choice = f"--{name.lower().replace(' ', '-')}", click.Choice(choices, case_sensitive=False)
+        command = click.option(flag, type=choice, help=f"Overrides {name} on the Settings sheet.")(command)
+    return _output_options(command)
+
+
+@dataclass(frozen=True)
+class _Outputs:
+    workbook: Path | None
+    json_file: Path | None
+
+    @classmethod
+    def checked(cls, out: Path | None, json_file: Path | None, default: Path, *inputs: Path | None) -> "_Outputs":
+        """Refuse what cannot or must not be written, before anyone waits for a plan."""
+        from welch_xl.workbook.saving import check_writable, refuse_input
+
+        workbook = out or (None if json_file else default)
+        files = [path for path in (workbook, json_file) if path and path != Path("-")]
+        if len({path.resolve() for path in files}) < len(files):
+            raise InputError("--out and --json name the same file. Give each its own.")
+        for path in files:
+            for source in filter(None, inputs):
+                refuse_input(path, source)
+            check_writable(path)
+        if workbook:
+            from welch_xl.workbook.write import check_workbook_path
+
+            check_workbook_path(workbook)
+        return cls(workbook, json_file)
+
+    def deliver(self, result: "Result") -> None:
+        from welch_xl.api import write
+        from welch_xl.workbook.saving import write_whole
+
+        terminal.warn(result)
+        piped = self.json_file == Path("-")
+        if self.workbook:
+            write(result, self.workbook)
+        if self.json_file:
+            text = json.dumps(result.to_dict(), indent=1) + "\n"
+            if piped:
+                click.echo(text, nl=False)
+            else:
+                write_whole(text.encode(), self.json_file)
+        click.echo(terminal.gist(result), err=piped)
+        for path in filter(None, (self.workbook, None if piped else self.json_file)):
+            click.echo(f"Wrote {path}", err=piped)
+
+
+def _beside(source: Path) -> Path:
+    if source.name in ("", ".."):
+        source = source.resolve()
+    return source.parent / f"{source.name if source.is_dir() else source.stem}-plan.xlsx"
+
+
+@main.command()
+@_plan_options
+def demo(out: Path | None, json_file: Path | None, **options: Any) -> None:
+    """Plan the sample juice plant and write its workbook."""
+    from welch_xl import planner
+    from welch_xl.tables import problem_from
+    from workbook_templates import example_tables
+
+    outputs = _Outputs.checked(out, json_file, Path("demo-plan.xlsx"))
+    with terminal.progress() as progress:
+        result = planner.plan(problem_from(example_tables()), progress=progress, **options)
+    outputs.deliver(result)
+
+
+@main.command()
+@click.argument("file", type=PATH)
+@click.option("--example", is_flag=True, help="Fill it in with the sample juice plant.")
+def new(file: Path, example: bool) -> None:
+    """Write a planning workbook to fill in."""
+    from welch_xl.report import input_sheets
+    from welch_xl.workbook.write import write_sheets
+    from workbook_templates import blank_tables, example_tables
+
+    if file.exists():
+        raise InputError(f"{file}: this file exists, and may hold your work. Choose another name.")
+    write_sheets(input_sheets(example_tables() if example else blank_tables()), file)
+    click.echo(f"Wrote {file}")
+
+
+@main.command()
+@click.argument("source", metavar="INPUT", type=PATH)
+@_plan_options
+def plan(source: Path, out: Path | None, json_file: Path | None, **options: Any) -> None:
+    """Plan a workbook, or a folder of CSV tables.
+
+    INPUT is never changed. Without --out or --json, the plan goes to INPUT-plan.xlsx.
+    """
+    from welch_xl import api
+
+    outputs = _Outputs.checked(out, json_file, _beside(source), source)
+    problem = api.load(source)
+    with terminal.progress() as progress:
+        result = api.plan(problem, progress=progress, **options)
+    outputs.deliver(result)
+
+
+@main.command()
+@click.argument("source", metavar="INPUT", type=PATH)
+@_output_options
+def check(source: Path, out: Path | None, json_file: Path | None) -> None:
+    """Cost and verify the plan that stands on Sequences.
+
+    The exit status is 1 if it breaks a rule.
+    """
+    from welch_xl import api
+
+    outputs = _Outputs.checked(out, json_file, _beside(source), source)
+    result = api.evaluate(api.load(source))
+    outputs.deliver(result)
+    if not result.valid:
+        sys.exit(BROKEN_RULE)
+
+
+@main.command()
+@click.argument("source", metavar="INPUT", type=PATH)
+@click.option("--demand", type=PATH, metavar="FILE", help="Overrides the file named on the Extracts sheet.")
+@click.option("--inventory", type=PATH, metavar="FILE", help="Overrides the file named on the Extracts sheet.")
+@click.option("--start", type=click.DateTime(["%Y-%m-%d"]), metavar="DATE", help="The new Plan start: YYYY-MM-DD.")
+@_plan_options
+def refresh(
+    source: Path,
+    demand: Path | None,
+    inventory: Path | None,
+    start: datetime | None,
+    out: Path | None,
+    json_file: Path | None,
+    **options: Any,
+) -> None:
+    """Read the week's extracts, move the horizon on and plan again."""
+    from welch_xl import planner
+    from welch_xl.refresh import roll
+    from welch_xl.workbook.read import read_grids
+
+    outputs = _Outputs.checked(out, json_file, _beside(source), source, demand, inventory)
+    folder, new_start = source if source.is_dir() else source.parent, start.date() if start else None
+    rolled = roll(read_grids(source), folder=folder, demand=demand, inventory=inventory, start=new_start)
+    click.echo("\n".join(rolled.report), err=True)
+    with terminal.progress() as progress:
+        result = planner.replan(rolled.before, replace(rolled.after, source=source), progress=progress, **options)
+    outputs.deliver(result)
+
+
+@main.command()
+@click.argument("file", type=PATH)
+@click.option("--as", "table", required=True, type=click.Choice(["demand", "inventory"], case_sensitive=False))
+@click.option("--item", default="", metavar="COL", help="The column of item codes: a heading, or a number from 1.")
+@click.option("--date", default="", metavar="COL", help="The column of dates.")
+@click.option("--quantity", default="", metavar="COL", help="The column of quantities.")
+@click.option("--decimals", default=0, metavar="N", help="Implied decimals: with 2, 409600 is 4096.")
+@click.option("--date-order", default="", metavar="dmy|mdy|ymd", help="Settles dates such as 01/04/27.")
+@click.option("--decimal-mark", default="", metavar="point|comma", help="Settles numbers such as 1,234.")
+@click.option("--filter", default="", metavar="COL=VALUE", help="Keep only these rows, such as one warehouse's.")
+@click.option("--sheet", default="", metavar="NAME", help="The sheet of a workbook to read; * for all.")
+def read(file: Path, table: str, **options: Any) -> None:
+    """Show what is understood of an extract, as clean CSV."""
+    from welch_xl.extracts import Options, as_csv, read_extract
+
+    extract = read_extract(file, table, Options(**options))
+    click.echo(as_csv(extract).encode(), nl=False)
+    for line in (*extract.report, *(f"Warning: {warning}" for warning in extract.warnings)):
+        click.echo(line, err=True)
+
+
+@main.command()
+def install() -> None:
+    """Put the add-in where Excel loads it, pointed at this Python."""
+    from welch_xl.addin import install as installer
+
+    with terminal.progress() as progress:
+        outcome = installer.install(progress)
+    click.echo(outcome)
+
+
+@main.command()
+def uninstall() -> None:
+    """Remove the add-in from Excel."""
+    from welch_xl.addin import install as installer
+
+    click.echo(installer.uninstall())
+
+
+@main.command()
+def doctor() -> None:
+    """Check each link between Excel and this Python."""
+    from welch_xl.addin.doctor import doctor as examine
+
+    findings, sound = examine()
+    click.echo(findings)
+    if not sound:
+        sys.exit(BROKEN_RULE)
+
+
+@main.command("build-addin")
+@click.argument("file", type=PATH)
+def build_addin(file: Path) -> None:
+    """Write the add-in to an .xlam file without installing it."""
+    from welch_xl.addin import build
+
+    click.echo(build.build_addin(file))

@@ -1,0 +1,66 @@
+"""What the command line prints: progress and warnings on standard error, a plan's gist on standard output."""
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from welch_xl.model.result import Result
+
+MOST_LISTED = 10
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str, float], None]]:
+    """A progress bar on a terminal; in a log or a pipe, each message once."""
+    if not sys.stderr.isatty():
+        said = set()
+
+        def say(message: str, fraction: float) -> None:
+            if message not in said:
+                said.add(message)
+                click.echo(message, err=True)
+
+        yield say
+        return
+
+    from tqdm import tqdm
+
+    with tqdm(total=1.0, leave=False, bar_format="{desc} {percentage:3.0f}% |{bar:20}| {elapsed}") as bar:
+
+        def show(message: str, fraction: float) -> None:
+            bar.n = fraction
+            bar.set_description_str(message)
+
+        yield show
+
+
+def warn(result: "Result") -> None:
+    """Print the broken rules and the warnings about the input."""
+    notices = [
+        notice for notice in result._details.all_notices if notice.breaks_a_rule or notice.kind == "warning"
+    ]
+    for notice in notices[:MOST_LISTED]:
+        click.echo(f"{'Broken rule' if notice.breaks_a_rule else 'Warning'}: {notice.message}", err=True)
+    if len(notices) > MOST_LISTED:
+        click.echo(f"... and {len(notices) - MOST_LISTED} more among the exceptions.", err=True)
+
+
+def gist(result: "Result") -> str:
+    notices = result._details.all_notices
+    short = Counter(kind for kind, _ in {(notice.kind, notice.item) for notice in notices})
+    lines = [f"{len(result.plan.runs):,} runs cost {result.cost.total:,.2f}."]
+    if result.method == "optimise":
+        lines[0] += f" The two-step's plan costs {result.baseline_total:,.2f}."
+    if result.lower_bound:
+        lines[0] += f" No plan can cost less than {result.lower_bound:,.2f}."
+    if not result.valid:
+        lines.append("The plan cannot be run as it stands.")
+    lines.append(f"Items with late demand: {short['late']}." if short["late"] else "All demand is met.")
+    if short["below-safety"]:
+        lines[-1] += f" Items under safety stock: {short['below-safety']}."
+    return "\n".join(lines)
