@@ -162,6 +162,11 @@ def test_headings_that_repeat_or_take_two_rows():
     assert_reads_as_the_sample(sheets(Demand=[heading, [None, "cases", "cases", "cases"], *body]))
 
 
+def test_demand_with_an_empty_or_unknown_corner():
+    assert_reads_as_the_sample(edited(("Demand!A1", None)))
+    assert_one(faults(edited(("Demand!A1", "Flavour"))), "Demand!A1", "no Item column")
+
+
 def rewritten(kind, write):
     return {
         name: [[write(cell) if isinstance(cell, kind) else cell for cell in row] for row in rows]

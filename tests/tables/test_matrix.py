@@ -87,6 +87,12 @@ def test_an_item_left_out_of_the_matrix_is_one_fault():
     assert_one(faults(book), "Setup Costs", "item NEW1 on line L1 has no row and no column", "family Berry")
 
 
+def test_a_missing_row_names_the_labels_that_are_not_known():
+    assert_one(
+        faults(edited(("Setup Costs!A2", "Clean"))), "Setup Costs", "Idle on line L1 has no row", '"Clean"'
+    )
+
+
 def test_a_continuous_line_needs_idle_only_to_start_from():
     unneeded = [("Setup Costs!E2", None), ("Setup Costs!B5", None)]
     assert read(edited(*unneeded)).lines[1].changeover_hours.tolist() == [[0, inf], [inf, 0]]

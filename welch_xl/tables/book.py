@@ -57,7 +57,7 @@ class Book:
         unread = [grid for grid in self._grids if grid.name not in read]
         sheets.report_misspelt(unread, read.values(), findings)
         for grid in self._grids:
-            if grid.guessed_encoding:
+            if grid.guessed_encoding and grid.name in read:
                 findings.warn(
                     Place(grid.name),
                     f"the file names no encoding, and was read as {grid.guessed_encoding}. If its accents "

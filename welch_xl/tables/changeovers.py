@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from welch_xl.errors import Place
 from welch_xl.model.problem import IDLE, Floats, Item
-from welch_xl.tables.findings import Findings
+from welch_xl.tables.findings import Findings, listing
 from welch_xl.tables.matrix import ANY, DASH, FORBIDDEN, Matrix
 
 _UNCLEAR = -1.0  # a dash off the diagonal, which could mean free, forbidden or not filled in
@@ -76,8 +76,12 @@ def _report_missing(
     values: Floats,
     findings: Findings,
 ) -> None:
+    if not missing.any():
+        return
     sheet = Place(matrix.block.grid.name)
     on_line = f" on line {line}" if line else ""
+    unknown = matrix.unknown_labels
+    hint = f"; not known as labels: {listing(unknown, 4)}" if unknown else ""
     rows = [[matrix.rows[label] for label in state if label in matrix.rows] for state in states]
     columns = [[matrix.columns[label] for label in state if label in matrix.columns] for state in states]
     for index, (code, family, _) in enumerate(states):
@@ -91,7 +95,8 @@ def _report_missing(
             other = f"its family {family}" if family else "* (anything else)"
             findings.fault(
                 sheet,
-                f"{name}{on_line} has no {' and no '.join(lacks)}. Label one with {code} or with {other}.",
+                f"{name}{on_line} has no {' and no '.join(lacks)}. Label one with {code} or with "
+                f"{other}{hint}.",
             )
     told = set()
     for start, end in np.argwhere(missing).tolist():

@@ -71,7 +71,7 @@ def _heading_row(layout: Layout, grid: Grid) -> tuple[int, list[Cell]] | None:
                     headings[column] = cell
         known = {match.name for cell in headings if (match := vocabulary.match(cell))}
         score = (-len(_missing(layout, headings)), len(known) + sum(map(is_date, headings)))
-        if known and score > most:
+        if (known or sum(is_date(c) and not isinstance(c, float) for c in headings) > 1) and score > most:
             best, most = (index, headings), score
         elif most[0] == 0:
             break
@@ -102,6 +102,9 @@ def _heads_a_week(cell: Cell) -> bool:
 
 def _name_dated_columns(block: Block) -> None:
     dated = [column.number for column in block.columns if _heads_a_week(column.heading)]
+    first, *others = block.columns
+    if first.heading is None and others[0].number == dated[0]:
+        first.heading = "Item"  # the corner of a grid of items by weeks is often left empty
     for column in block.columns:
         unheaded = column.heading is None and dated[0] < column.number < dated[-1]
         if unheaded or _heads_a_week(column.heading) or isinstance(column.heading, Unreadable):

@@ -60,6 +60,13 @@ class Matrix:
     rows: dict[str, int]
     columns: dict[str, Column]
 
+    @property
+    def unknown_labels(self) -> list[str]:
+        side, *across = self.block.columns
+        typed = [cell for cell in side.cells if cell not in self.rows]
+        typed += [column.heading for column in across if column.heading not in self.columns]
+        return list(dict.fromkeys(shown(cell) for cell in typed if cell is not None))
+
 
 def holds_matrix(grid: Grid, labels: Labels) -> bool:
     return _corner(grid, labels) is not None
