@@ -13,7 +13,7 @@ _SEPARATORS = "\t;|,"  # the first wins a tie: a comma is the likeliest to be pa
 _SAMPLE_LINES = 300
 _DECLARED = re.compile(r'"?sep=([^"\n])"?[^\w\n]*\n', re.IGNORECASE)
 # What is left in a cell that was cut at the wrong separator.
-_MISCUT = re.compile(r'\t|[;|]\S|(?<!\d),\S|,[^\d\s]|^\s*"|"[,;|]')
+_MISCUT = re.compile(r'\t|[;|]\S|(?<!\d),\S|,[^\d\s]|^"|"[,;|]')
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -54,13 +54,19 @@ def separator_of(text: str) -> str | None:
     lines = [line[:10_000] for line in islice(io.StringIO(text[:1_000_000]), _SAMPLE_LINES)]
 
     def score(separator: str) -> float:
-        rows = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
+        rows = [next(csv.reader([line], delimiter=separator)) for line in lines]
         rows = [row for row in rows if len(row) > 1]
-        even = max(Counter(map(len, rows)).values(), default=0)
-        return len(rows) + even / 2 - sum(any(map(_MISCUT.search, row)) for row in rows) * 0.9
+        widths = Counter(map(len, rows))
+        return sum(_cleanness(row) * (1 + widths[len(row)] / len(rows)) for row in rows)
 
     scores = {separator: score(separator) for separator in _SEPARATORS}
     return max(scores, key=scores.__getitem__) if any(scores.values()) else None
+
+
+def _cleanness(row: list[str]) -> float:
+    """Near 1 for a row of values; less for one that was miscut, or for a sentence cut at its commas."""
+    clean = sum(not _MISCUT.search(cell) for cell in row) / len(row)
+    return 0.01 + clean**2 / (2 if all(re.match(r" \D", cell) for cell in row[1:]) else 1)
 
 
 def _check_quotes(lines: list[str], separator: str) -> None:

@@ -95,7 +95,7 @@ def _code_page(data: bytes) -> str:
     if 2 * sum(len(run) for run in high if len(run) > 2) > sum(map(len, high)):
         from charset_normalizer import from_bytes  # slow to load, and seldom needed
 
-        foreign = b" ".join(word for word in words.split() if not word.isascii()) or b" ".join(high)
+        foreign = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", data)[:2_000])
         if match := from_bytes(foreign, cp_isolation=_OTHER_PAGES, threshold=0.5).best():
             return match.encoding
 

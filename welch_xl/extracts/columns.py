@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from welch_xl.cells.codes import code_text
-from welch_xl.cells.grid import Cell, CellError, is_blank, shown
+from welch_xl.cells.grid import Cell, CellError, Unreadable, is_blank, shown
 from welch_xl.cells.limits import MOST_CELLS
 from welch_xl.errors import InputError
 from welch_xl.extracts.forms.source import Source
@@ -28,9 +28,9 @@ class Columns:
         item_cells = self.column(layout.item)
         self.codes = {cell: self._code(cell) for cell in set(item_cells)}
         self.items = [self.codes[cell] for cell in item_cells]
-        self.dates = self.column(layout.date)
-        blank_dates = set(filter(is_blank, set(self.dates)))
-        self.dated = [cell not in blank_dates for cell in self.dates]
+        dates = self.column(layout.date)
+        blank_dates = set(filter(is_blank, set(dates)))
+        self.dated = [cell not in blank_dates for cell in dates]
 
         top = layout.heading_rows.stop
         figures = (*layout.quantities, *([] if layout.row_total is None else [layout.row_total]))
@@ -58,7 +58,9 @@ class Columns:
         rows = self.source.grid.rows
         if column is None:
             return [None] * len(rows)
-        return [row[column] if column < len(row) else None for row in rows]
+        cells = [row[column] if column < len(row) else None for row in rows]
+        # As a key of a dictionary, TRUE would pass for 1.
+        return [Unreadable(shown(cell)) if isinstance(cell, bool) else cell for cell in cells]
 
     def cell(self, index: int, column: int | None) -> Cell:
         row = self.source.grid.rows[index]

@@ -60,7 +60,11 @@ def find_layout(source: Source, table: str, options: Options) -> Layout:
     for block in _heading_blocks(rows):
         if blocks and block.stop > blocks[0].stop + _DEEPEST - 1:
             break
-        if finder.fits(rows[block.start : block.stop]):
+        # What stands under the first headings is data, however it looks, unless they were a sparser title.
+        apart = (
+            blocks and block.start >= blocks[0].stop and _breadth(rows, block) <= _breadth(rows, blocks[0])
+        )
+        if not apart and finder.fits(rows[block.start : block.stop]):
             blocks.append(block)
     # The lowest and deepest block has the whole of each heading.
     for block in sorted(blocks, key=lambda block: (-block.stop, block.start)):
@@ -82,20 +86,29 @@ def _is_number(cell: Cell) -> bool:
 
 
 def _heading_blocks(rows: Sequence[Sequence[Cell]]) -> Iterator[range]:
-    """Runs of up to three rows that hold no numbers, but for one row of dates."""
+    """Runs of up to three rows that hold no numbers, unless those are their only dates."""
     filled = [[cell for cell in row if not is_blank(cell)] for row in rows[:_TOP_ROWS]]
     numbers = [list(filter(_is_number, row)) for row in filled]
     for last in range(len(filled)):
         for first in range(last, max(last - _DEEPEST, -1), -1):
-            figured = [row for row in numbers[first : last + 1] if row]
-            if not filled[first] or len(figured) > 1:
+            block = range(first, last + 1)
+            figures = [cell for row in block for cell in numbers[row]]
+            if not filled[first] or not all(map(_is_date, figures)):
                 break
-            if not figured or all(could_be_date(cell, host=True) for cell in figured[0]):
-                yield range(first, last + 1)
+            if not figures or sum(any(map(_is_date, filled[row])) for row in block) == 1:
+                yield block
+
+
+def _is_date(cell: Cell) -> bool:
+    return could_be_date(cell, host=True)
 
 
 def _joined(block: Sequence[Sequence[Cell]]) -> tuple[str, ...]:
     return tuple(" ".join(map(text_of, cells)).strip() for cells in zip_longest(*block))
+
+
+def _breadth(rows: Sequence[Sequence[Cell]], block: range) -> int:
+    return sum(map(bool, _joined(rows[block.start : block.stop])))
 
 
 class _Finder:
@@ -130,14 +143,13 @@ class _Finder:
 
     def _weeks(self, block: Sequence[Sequence[Cell]], item: int) -> dict[int, Cell]:
         """The dates across the top of a wide table."""
-        if not self._may_be_wide or any(re.search(r"\d\d", text) for text in _joined(block)[item : item + 1]):
+        corner = [text_of(row[item]) for row in block if item < len(row) and not is_blank(row[item])]
+        # A column given by number fits any row, so a code under its heading must not pass for more of it.
+        coded = self._roles["item"][0].isdecimal() and (corner[1:] or re.search(r"\d\d", "".join(corner)))
+        if not self._may_be_wide or coded:
             return {}
         dated = (
-            {
-                column: cell
-                for column, cell in enumerate(row)
-                if column > item and could_be_date(cell, host=True)
-            }
+            {column: cell for column, cell in enumerate(row) if column > item and _is_date(cell)}
             for row in reversed(block)
         )
         return max(dated, key=len)
@@ -174,7 +186,7 @@ class _Finder:
         heading = range(0)
         for index, row in enumerate(rows[:_TOP_ROWS]):
             cells = {role: text_of(row[c]) if c < len(row) else "" for role, (c,) in found.items()}
-            if readings(cells["quantity"], host=True) or could_be_date(cells.get("date"), host=True):
+            if readings(cells["quantity"], host=True) or _is_date(cells.get("date")):
                 if all(cells.values()):
                     break
             elif (

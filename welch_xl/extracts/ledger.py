@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import chain, pairwise
 
 from welch_xl.cells.grid import Cell, is_blank
+from welch_xl.cells.numbers import readings
 from welch_xl.extracts import marks, wordings
 from welch_xl.extracts.checksum import Checksum
 from welch_xl.extracts.columns import Columns
@@ -118,27 +119,16 @@ class _Clerk:
         self.ledger.sums.mark_break()
 
     def _above_the_data(self, index: int) -> None:
-        row = self._rows[index]
-        below = (
-            next(
-                (
-                    later
-                    for later in range(index + 1, len(self._rows))
-                    if self._columns.is_whole[later] and later >= self._layout.heading_rows.stop
-                ),
-                None,
-            )
-            if self._columns.is_whole[index]
-            else None
-        )
+        """A list that was sorted with its headings has data above them."""
+        top, columns = self._layout.heading_rows, self._columns
         if (
-            below
-            and index < self._layout.heading_rows.start
-            and self._filled(index) == self._filled(below)
-            and re.fullmatch(r"[\w-]*\d[\w-]*", self._columns.items[index])
+            index < top.start
+            and re.fullmatch(r"[\w-]*\d[\w-]*", columns.items[index])
+            and readings(text_of(columns.cell(index, self._layout.quantities[-1])))
+            and self._filled(index) == self._filled(top.stop - 1)
         ):
             self.ledger.rejected[index] = "this looks like data, but stands above the headings"
-        elif not all(map(is_blank, row)):
+        elif self._filled(index):
             self._skip_heading()
 
     def _filled(self, index: int) -> list[int]:
@@ -250,11 +240,21 @@ class _Clerk:
             return True
         if self._layout.date in worded or (worded and not item and not self._columns.dated[index]):
             return True
-        if starred and (
-            not item or (self._item_row is not None and item == self._columns.items[self._item_row])
-        ):
-            return self._source.printed or not item or self._rows_covered(index) > 0
-        return bool(worded or starred) and not self._columns.dated[index] and self._rows_covered(index) > 1
+        if starred and not item:
+            return True
+        if not (worded or starred) or not self.ledger.rows:
+            return False
+        # With a code beside it, the word marks a total only on a row that says less than the data do.
+        above = self.ledger.rows[-1]
+        if not set(self._filled(above)) - set(self._filled(index)) and not (starred and self._source.printed):
+            return False
+        same_item = item == self._columns.items[self.ledger.item_rows[-1]]
+        new_words = any(
+            self._columns.cell(self.ledger.item_rows[-1], c) != self._rows[index][c] for c in worded
+        )
+        return (same_item and (starred or new_words)) or (
+            not self._columns.dated[index] and self._rows_covered(index) > 1
+        )
 
     def _is_dateless_total(self, index: int) -> bool:
         covered = self._rows_covered(index)

@@ -3,7 +3,7 @@
 import re
 
 _TOTAL = (
-    r"(?:sub-? ?)?tota(?:ls?|al|le|ux)|sum|sum[am]|somme|(?:zwischen|gesamt|end)?summe|gesamt(?:ergebnis)?"
+    r"(?:sub-? ?)?tota(?:ls?|al|le|ux)|(?<![a-z] )sum(?!\()|sum[am]|somme|(?:zwischen|gesamt|end)?summe|gesamt(?:ergebnis)?"
     r"|ergebnis|overall result|(?:carried|brought) forward"
 )
 _LEVEL = r"grand|final|report|overall|page|item|product|material|warehouse|whse|location|plant|week|group"
@@ -11,7 +11,7 @@ _LEVEL = r"grand|final|report|overall|page|item|product|material|warehouse|whse|
 TOTAL_WORD = re.compile(rf"(?<![\w-])(?:{_TOTAL})(?![\w-])", re.IGNORECASE)
 #: A cell that says "total" and nothing that could be a product's name.
 TOTAL_LABEL = re.compile(
-    rf"\W*(?:(?:{_LEVEL}) +)?(?:{_TOTAL})(?: +(?:for|of|by|all|{_LEVEL})\b.*)?\W*|all(?: items| products)?",
+    rf"\W*(?:(?:{_LEVEL}) +)?(?:{_TOTAL})(?: +(?:for|of|by|all|{_LEVEL})\b.*)?\W*|all (?:items|products)",
     re.IGNORECASE,
 )
 #: The other summary lines, which no sum can check.

@@ -36,7 +36,12 @@ def read_quantities(cells: Iterable[Cell], source: Source, layout: Layout, optio
     found = {shape: readings(shape, host=host) if "%" not in shape else {} for shape in set(shapes.values())}
     examples = {shape: texts[cell] for cell, shape in shapes.items()}
     count = sum(bool(found[shape]) for shape in shapes.values())
-    mark, warnings = _decimal_mark(found, examples, count, source, options)
+    scaled = layout.quantities[0] in source.scaled
+    # A described field is never grouped in thousands, so what it holds is its decimal mark.
+    described = next(
+        (mark for shape in sorted(found) if found[shape] for mark in ".," if scaled and mark in shape), ""
+    )
+    mark, warnings = _decimal_mark(found, examples, count, source, options.mark or described)
     plain = {shape for shape in found if mark in found[shape] and re.fullmatch(r"-?[\d.,]*\d", shape)}
     grouping = "," if mark == "." else "."
     values: dict[Cell, float] = {}
@@ -62,7 +67,7 @@ def read_quantities(cells: Iterable[Cell], source: Source, layout: Layout, optio
     notes = [f"decimal {_MARK_NAMES[mark]}"] if any(re.search("[.,]", s) for s in found if found[s]) else []
     notes += ["signs overpunched"] if host else []
     written = next((examples[shape] for shape in sorted(found) if found[shape] and mark in shape), None)
-    if options.decimals and layout.quantities[0] not in source.scaled:
+    if options.decimals and not scaled:
         _refuse_written_decimals(written or next((v for v in values.values() if not v.is_integer()), None))
         values = {cell: value / 10**options.decimals for cell, value in values.items()}
         notes.append(f"{options.decimals} implied decimals")
@@ -95,11 +100,11 @@ def _is_overpunched(shapes: set[str], options: Options) -> bool:
 
 
 def _decimal_mark(
-    found: dict[str, dict[str, float]], examples: dict[str, str], count: int, source: Source, options: Options
+    found: dict[str, dict[str, float]], examples: dict[str, str], count: int, source: Source, given: str
 ) -> tuple[str, tuple[str, ...]]:
     """The mark that the site gave, that the column proves, or that its form implies; and any warning."""
-    if options.mark:
-        return options.mark, ()
+    if given:
+        return given, ()
     proofs = {next(iter(found[shape])): examples[shape] for shape in sorted(found) if len(found[shape]) == 1}
     doubtful = sorted(shape for shape in found if len(set(found[shape].values())) > 1)
     remedy = f"Choose point or comma in {setting('decimal-mark')}."

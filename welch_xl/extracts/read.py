@@ -11,7 +11,7 @@ from welch_xl.cells.grid import Cell, address, shown
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.extracts import forms, sieve, wordings
 from welch_xl.extracts.columns import Columns
-from welch_xl.extracts.days import Days, read_days
+from welch_xl.extracts.days import Days, read_days, with_years
 from welch_xl.extracts.forms.source import Source
 from welch_xl.extracts.layout import Layout, NoLayoutError, find_layout, text_of
 from welch_xl.extracts.ledger import account
@@ -120,6 +120,10 @@ class _Reading:
             raise InputError("there are no rows of data under the headings. Download the extract again.")
         self._kept = sieve.kept(columns, ledger, options.conditions) if ledger.rows else []
         self._dates = sieve.keys(columns, ledger, layout.date)
+        if layout.date is not None and (years := layout.columns_like(wordings.YEAR)):
+            self._dates = with_years(
+                self._dates, layout.name(layout.date), sieve.keys(columns, ledger, years[0])
+            )
         self._days = self._read_days(options, weeks)
         self._rejected = self._rejections()
         wanted = set(map(loose, planned))

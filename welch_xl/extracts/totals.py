@@ -42,7 +42,9 @@ def disagreements(columns: Columns, ledger: Ledger) -> dict[int, str]:
         amount = columns.amounts[total.row]
         if amount is None:
             continue
-        covered = ledger.sums.covered(amount, total.position, total.group_start if total.position else None)
+        covered = ledger.sums.covered(
+            amount, total.position, total.group_start if total.position and len(ledger.totals) > 1 else None
+        )
         if covered is not None:
             faults |= _down(columns, ledger, total, covered)
         elif not sums_a_named_group(total, amount) and not _counts_rows(columns, ledger, total):

@@ -33,6 +33,7 @@ DATE = (
     "date|day|datum|fecha|data|termin|(?:week|wk)(?:start|starting|beginning|commencing|of|end|ending)(?:date)?|w[ce]",
     f"(?:iso|calendar|cal|year|yr)?(?:week|wk){_NUMBER}?|period(?:start)?|bucket|kw|woche|semaine|semana",
 )
+YEAR = ("(?:iso|calendar)?(?:year|yr)|jahr",)
 PAST_DUE = (f"(?:pastdue|overdue|backlog|arrears|late){_QUANTITY}?",)
 DESCRIPTION = (f"{_THING}?(?:description|descr?|name)|bezeichnung",)
 UNIT = ("(?:base|stock)?(?:unit|uom|um|bun|unitofmeasure)",)

@@ -16,6 +16,8 @@ from welch_xl.extracts.marks import PAGE, REMARK, RULE, TOTAL_WORD, pattern_of
 _TOP_LINES = 120  # the headings stand within these, even after a cover page
 _WIDEST_LINE = 5_000
 _FIGURE = re.compile(r"(?<!\S)[-(]?\d[\d.,]*(?:[-){}A-R]|CR)?(?!\S)")
+# A label opens the line or ends a phrase; a product's name with "total" in it does neither.
+_LABELLED = re.compile(rf"^\s*(?:\*|{TOTAL_WORD.pattern})|{TOTAL_WORD.pattern}(?:  | for )|[a-z] ?: ", re.I)
 _TIME = re.compile(r"\d:\d\d:\d\d")
 
 
@@ -59,7 +61,8 @@ def _as_printed(lines: list[str]) -> list[str]:
 def _is_wordy(line: str) -> bool:
     """Whether the line could be column headings: words, and no figures but the dates of weeks."""
     figures = _FIGURE.findall(line)
-    dates = len(figures) > 1 and all(could_be_date(figure, host=True) for figure in figures)
+    alike = len(figures) > 1 and len(set(map(len, figures))) == 1 and line.lstrip()[0].isalpha()
+    dates = alike and all(could_be_date(figure, host=True) for figure in figures)
     return (dates or not figures) and any(map(str.isalpha, line)) and not _TIME.search(line)
 
 
@@ -114,8 +117,7 @@ def _cut(lines: list[str], heading: int | None) -> Source:
 
 def _is_regular(line: str) -> bool:
     """Whether the line is surely a row of data. Others may run across the columns."""
-    marked = TOTAL_WORD.search(line) or REMARK.search(line) or re.search(r"[a-zA-Z] ?: |^\s*\*", line)
-    return bool(_FIGURE.search(line)) and not marked
+    return bool(_FIGURE.search(line)) and not (_LABELLED.search(line) or REMARK.search(line))
 
 
 def _cut_between_words(line: str, starts: list[int]) -> list[str]:
