@@ -151,6 +151,7 @@ def test_an_item_may_be_called_total(code):
         name: [[code if cell == "Müsli" else cell for cell in row] for row in rows]
         for name, rows in sheets().items()
     }
+    book["Demand"][3][0] = code.upper()
     assert items(read(book))[code].demand == (10, 20, 30)
 
 

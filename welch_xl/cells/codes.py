@@ -53,6 +53,9 @@ class Codes:
     def __contains__(self, code: str) -> bool:
         return code in self._exact
 
+    def has_like(self, code: str) -> bool:
+        return loose(code) in self._loose
+
     def match(self, code: str) -> str | None:
         """The known code that is meant, if any. Raises ``AmbiguousError`` if several could be."""
         if code in self._exact:

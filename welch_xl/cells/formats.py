@@ -11,6 +11,7 @@ EPOCH_1904 = datetime(1904, 1, 1)
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am/pm|a/p')
 
 
+@lru_cache(maxsize=4096)
 def as_formatted(number: float, number_format: str, epoch: datetime = EPOCH_1900) -> Cell:
     """A date as a date, a duration as ``h:mm:ss``, a code with the zeros it shows, or else the number.
 

@@ -198,9 +198,12 @@ class _Sheet:
             )
         row = self.rows.setdefault(self.row, [])
         more = self.column - len(row)
-        self.book.spend(max(more, 1))
-        row += [None] * more
-        row[self.column - 1] = cell
+        self.book.spend(more if more > 0 else 1)
+        if more == 1:
+            row.append(cell)
+        else:
+            row += [None] * more
+            row[self.column - 1] = cell
 
 
 @lru_cache(maxsize=MOST_COLUMNS)

@@ -175,15 +175,12 @@ class Book:
     def _line_of(self, grid: Grid, typed: str) -> str | None:
         """The line of its own matrix. A name that no sheet can have may stand in the corner cell."""
         lines = self._listed(LINES, "Line")
-        corner = cell_at(grid.rows[0], 0) if grid.rows else None
+        corner = str(cell_at(grid.rows[0], 0)) if grid.rows else ""
         plain = {line: key(line.replace("/", "")) for line in lines}
         cut_short = len(grid.name) == sheets.LONGEST_SHEET_NAME
+        titles = {f"{layout.name} {line}": line for layout in sheets.MATRICES for line in lines}
         for found in (
-            [
-                line
-                for line in lines
-                if typed[0] == "#" and corner in [f"{m.name} {line}" for m in sheets.MATRICES]
-            ],
+            [titles[corner]] if typed.startswith("#") and corner in titles else [],
             [line for line in lines if line == typed],
             [line for line in lines if key(typed) in (plain[line], f"line{plain[line]}")],
             [line for line in lines if cut_short and plain[line].startswith(key(typed))],

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from datetime import date
+from functools import lru_cache
 
 from welch_xl.cells.codes import Codes
 from welch_xl.cells.grid import Cell, CellError, Unreadable, shown
@@ -47,6 +48,10 @@ class Cleaner:
                 self.clean_cell(block, row, column, field, read, _subject, needed=needed)
 
     def reader(self, field: Field, cells: list[Cell], block: Block) -> Reader:
+        """Reads the cells of one column. Most of a long column's cells are repeats."""
+        return lru_cache(maxsize=None, typed=True)(self._reader(field, cells, block))
+
+    def _reader(self, field: Field, cells: list[Cell], block: Block) -> Reader:
         if field.kind in NUMERIC:
             return number_reader(field, self.notation.numbers(cells, block, counts=field.kind == "quantity"))
         if field.kind == "date":
@@ -60,8 +65,8 @@ class Cleaner:
         def read(cell: Cell) -> Cell:
             code = read_code(cell)
             if code is None or (
-                not field.required and says_nothing(code) and code not in known and not code.isalpha()
-            ):
+                not field.required and says_nothing(code) and not code.isalpha()
+            ):  # NA is a code
                 return None
             return known.match(code) or code
 

@@ -65,7 +65,8 @@ def _heading_row(layout: Layout, grid: Grid) -> tuple[int, list[Cell]] | None:
         headings = [cell_at(row, column) for column in range(max(len(row), len(above)))]
         dated = any(map(is_date, headings))
         if dated or any(map(vocabulary.match, headings)):
-            dates_above = not dated and (_weeks_across(headings) or "Week" in _missing(layout, headings))
+            undated = not dated and (_weeks_across(headings) or "Week" in _missing(layout, headings))
+            dates_above = undated and sum(map(is_date, above)) > 1
             for column, cell in enumerate(above):
                 if (headings[column] is None and vocabulary.match(cell)) or (dates_above and is_date(cell)):
                     headings[column] = cell

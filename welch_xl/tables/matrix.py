@@ -1,10 +1,10 @@
 """A Setup Costs or Setup Hours sheet: finding its labels and cleaning its cells."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from welch_xl.cells.codes import Codes, code_text
 from welch_xl.cells.grid import AmbiguousError, Cell, CellError, Grid, Unreadable, shown
@@ -215,11 +215,10 @@ def _label(
 def _clean(matrix: Matrix, layout: Layout, cleaner: Cleaner) -> None:
     block = matrix.block
     field = Field(layout.name, "number", layout.note, required=True)
-    cells: Collection[Cell] = {
-        column.cells[row] for column in matrix.columns.values() for row in matrix.rows.values()
-    }
+    cells = {column.cells[row] for column in matrix.columns.values() for row in matrix.rows.values()}
     number = number_reader(field, cleaner.notation.numbers(cells, block, counts=False))
 
+    @lru_cache(maxsize=None, typed=True)
     def read(cell: Cell) -> Cell:
         if isinstance(cell, str) and cell.strip().lower() in _FORBIDDING:
             return FORBIDDEN

@@ -69,7 +69,9 @@ def check_commas(block: Block, findings: Findings) -> None:
 def keep_records(block: Block, key: Column, known: Codes | None, findings: Findings) -> None:
     """Drop the rows that are no records. ``known`` holds the codes that the ``key`` column may refer to."""
     others = [column for column in block.columns if column.field and column is not key]
-    codes = {cell for cell in set(key.cells) if known and isinstance(cell, str) and code_text(cell) in known}
+    codes = {
+        cell for cell in set(key.cells) if known and isinstance(cell, str) and known.has_like(code_text(cell))
+    }
     labels = [key, *(column for column in others if column.field and column.field.kind == "date")]
     totals = {cell for column in labels for cell in set(column.cells) if is_total(cell)} - codes
     heading = cell_at(

@@ -43,7 +43,7 @@ def own_matrix(sheet_name: str) -> tuple[Layout, str] | None:
         return None
     cuts = [(name[: gap.start()], name[gap.end() :]) for gap in re.finditer(r"(?:[^\w#]|_)+", name[:100])]
     for table, line in [*reversed(cuts), *((after, before) for before, after in cuts)]:
-        if (layout := _matrix_named(table)) and key(line):
+        if (layout := _matrix_named(table)) and line.strip(" ()[]"):
             return layout, line.strip(" ()[]")
     return None
 
