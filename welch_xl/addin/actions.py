@@ -32,7 +32,8 @@ What it replaced stays on the sheets named "Previous".
 
 On Windows, type =WELCH_ in a cell for the worksheet functions.
 
-If a button does not work, run welch-xl doctor in a terminal. This is welch-xl {version}, and its log is {log}"""
+If a button does not work, run welch-xl doctor in a terminal.
+This is welch-xl {version}, and its log is {log}"""
 
 
 def _on_planning_workbook(action: Callable[[OpenWorkbook, list[Grid]], str | None]) -> Action:

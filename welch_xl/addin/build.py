@@ -107,4 +107,4 @@ def _renamed_project(content: bytes) -> bytes:
     properties = storage.get_stream("PROJECT").decode("latin-1")
     properties = vba.replace_once(properties, f'Name="{_TEMPLATE_PROJECT}"', f'Name="{_PROJECT}"')
     storage.write_stream("PROJECT", properties.encode("latin-1"))
-    return storage.to_bytes()
+    return bytes(storage.to_bytes())

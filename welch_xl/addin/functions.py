@@ -21,7 +21,7 @@ from welch_xl.twostep.sequencing import nearest_neighbour, nnvo
 FUNCTIONS: list[Function] = []
 
 _SEQUENCING = {
-    "matrix": "Changeover costs with their labels: from-states down the first column, to-states across the first row.",
+    "matrix": "Changeover costs with their labels: from down the first column, to across the first row.",
     "items": "The items to make, in one row or one column. Empty cells are skipped.",
     "start": "Optional. What the line is set up for at first: an item, or Idle (the default).",
     "finish": 'Optional. What the line must change to at the end: an item, Idle (the default), or "none".',
@@ -109,7 +109,7 @@ def WELCH_MODS(
     FUNCTIONS,
     demand=_DEMAND,
     on_hand="Stock at the start: one figure, or one for each item.",
-    safety_stock="Optional. Stock to keep: one figure, one for each item, or one for each cell of the demand.",
+    safety_stock="Optional. Stock to keep: one figure, one for each item, or one for each cell of demand.",
 )
 def WELCH_NET_REQUIREMENTS(demand: object, on_hand: object, safety_stock: object = None) -> Rows:
     """What must be made in each week, and not sooner, to meet demand and keep the safety stock."""

@@ -17,6 +17,7 @@ import xlwings as xw
 from welch_xl import __version__
 from welch_xl.addin.locations import log_file
 from welch_xl.errors import InputError
+from welch_xl.workbook.live.native import optional
 
 _log = logging.getLogger("welch_xl")
 _LONGEST_MESSAGE = 1500  # a message box does not scroll
@@ -58,19 +59,19 @@ def _run(action: str) -> None:
                 f"welch-xl cannot reach this workbook. The details are in {log_file()}"
             )  # xlwings shows it
         message = _outcome(action, book)
-        try:
+        with optional("resetting the status bar"):
             app.status_bar = False
-            if message:
-                _log.info(message)
+        if message:
+            _log.info(message)
+            with optional("showing the message"):  # on a Mac it also fails when it is left open for long
                 app.alert(message[:_LONGEST_MESSAGE], "welch-xl")
-        except Exception:  # on a Mac, also when the message is left open for long
-            _log.exception("The message could not be shown")
 
 
 def _outcome(action: str, book: xw.Book) -> str | None:
     try:
         with _alone():
-            book.app.status_bar = "welch-xl: starting"
+            with optional("showing progress"):
+                book.app.status_bar = "welch-xl: starting"
             message: str | None = getattr(import_module("welch_xl.addin.actions"), action)(book)
             return message
     except InputError as error:

@@ -10,6 +10,7 @@ from welch_xl.cells.grid import Grid
 from welch_xl.errors import InputError
 from welch_xl.model.problem import Problem
 from welch_xl.refresh import roll
+from welch_xl.report.layout import counted
 from welch_xl.workbook.live.book import OpenWorkbook
 from welch_xl.workbook.live.rewrite import Rewrite
 
@@ -44,6 +45,8 @@ def refresh_week(workbook: OpenWorkbook, grids: Sequence[Grid]) -> str:
             told += filter(None, [results.publish()])
         for rewrite in rewrites.values():
             rewrite.retire_rows()
+    if warnings := rolled.after.warnings:
+        told.append(f"Exceptions lists {counted(len(warnings), 'warning')}, the first being: {warnings[0]}")
     return "\n".join([*told, "", *rolled.report]).strip()
 
 

@@ -83,8 +83,9 @@ def functions_module() -> str:
             '#Const App = "Microsoft Excel"',
             "",
             *map(_wrapper, functions.FUNCTIONS),
-            "Sub WelchDescribeFunctions(Optional keepOffTheMacroList As Boolean)",
-            "    #If Not Mac Then",
+            "Sub WelchDescribeFunctions()",
+            "    #If Mac Then",  # VBA's Not is bitwise, and cannot be trusted with a compiler constant
+            "    #Else",
             "    On Error Resume Next",
             *map(_description, functions.FUNCTIONS),
             "    ThisWorkbook.Saved = True",

@@ -91,4 +91,4 @@ def _families(value: object) -> dict[str, str]:
     rows = [row for row in codes("families", value) if row[0]]
     if any(len(row) != 2 for row in rows):
         raise InputError("families must have two columns: items, and the family of each.")
-    return {item: family for item, family in rows}
+    return {row[0]: row[1] for row in rows}

@@ -54,7 +54,7 @@ def worksheet_function(
             for name, parameter in inspect.signature(function).parameters.items()
         )
         listed.append(Function(function.__name__, " ".join((function.__doc__ or "").split()), arguments))
-        offered: Any = xw.func(in_words, category="Welch")
+        offered = xw.func(category="Welch")(in_words)
         for argument in arguments:
             # Raw, because xlwings' converter would turn an error cell into an empty one.
             offered = xw.arg(argument.name, "raw", doc=argument.help)(offered)

@@ -16,7 +16,9 @@ Private Function WelchObstacle(ByVal interpreter As String) As String
         Exit Function
     End If
     If ActiveWorkbook Is Nothing Then
-        #If Not Mac Then
+        #If Mac Then
+            ' A Mac's VBA has no ProtectedViewWindows.
+        #Else
             If Application.ProtectedViewWindows.Count > 0 Then
                 WelchObstacle = "This workbook is in Protected View. Click Enable Editing, then click again."
                 Exit Function

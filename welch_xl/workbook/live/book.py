@@ -80,8 +80,8 @@ class OpenWorkbook:
         ours = [self.ours(title) for title in titles]
         if locked := [name for name in (*ours, *others) if name and native.is_protected(self[name])]:
             raise InputError(
-                f"Nothing was changed, because welch-xl must write on a protected sheet: {', '.join(locked)}. "
-                "Choose Review > Unprotect Sheet there, and click again."
+                "Nothing was changed, because welch-xl must write on a protected sheet: "
+                f"{', '.join(locked)}. Choose Review > Unprotect Sheet there, and click again."
             )
         if (adding or None in ours) and native.has_fixed_sheets(self.book):
             raise InputError(

@@ -47,7 +47,7 @@ def write(
     ]
     cells = sheet.range(Area(top, left, top + len(rows) - 1, left + len(rows[0]) - 1).address)
     # Assigning to ``value`` converts in the same way, but first asks Excel some forty questions.
-    cells.raw_value = xw.conversion.write(entries, None, {})
+    cells.raw_value = xw.conversion.write(entries, None, {})  # type: ignore[no-untyped-call]
 
 
 def write_grid(sheet: xw.Sheet, grid: Grid) -> None:

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from typing import Any
 
 import xlwings as xw
-from xlwings.utils import hex_to_rgb, rgb_to_int
 
 from welch_xl.report.description import Area, Sheet, column_letters
 
@@ -127,11 +126,11 @@ def rule_line_above(rule: xw.ConditionalFormat, colour: str) -> None:
     if on_mac():
         border = rule.impl.api.get_border(which_border=_keyword("border_top"))
         border.line_style.set(_keyword("continuous"))
-        border.color.set(hex_to_rgb(colour))
+        border.color.set(tuple(bytes.fromhex(colour)))
     else:
         border = rule.impl.api.Borders(_XL_TOP)
         border.LineStyle = _XL_CONTINUOUS
-        border.Color = rgb_to_int(hex_to_rgb(colour))
+        border.Color = int.from_bytes(bytes.fromhex(colour), "little")
 
 
 def categories_as_labels(chart: xw.Chart) -> None:

@@ -1,8 +1,11 @@
 """Read a live sheet as a grid: its values in one call, then the little that values do not tell."""
 
+import logging
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import astuple, replace
+from typing import Any
 
 import xlwings as xw
 from openpyxl.utils import range_boundaries
@@ -16,9 +19,12 @@ from welch_xl.workbook.live import native
 from welch_xl.workbook.live.native import optional
 from welch_xl.workbook.live.values import SOME_ERROR, as_rows, has_currency
 
+_log = logging.getLogger(__name__)
+
 Rows = list[list[Cell]]
 Position = tuple[int, int]  # a row and a column, counted from 1
 
+_ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _CELLS_A_READ = 500_000
 _FEW_CELLS = 50_000  # quicker to read than to ask which of them are empty
 _MOST_NAMED_ERRORS = 20
@@ -98,14 +104,15 @@ def _on_windows(sheet: xw.Sheet, area: Area) -> Rows:
 
 def _on_mac(sheet: xw.Sheet, area: Area) -> Rows:
     """A Mac leaves error cells out of the rows that it returns, or crashes on them: so read around them."""
-    cells = sheet.range(area.address)
+    cells: Any = sheet.range(area.address)
     try:
-        found = [
-            part for kind in ("formulas", "constants") for part in cells.get_special_cells(kind, "errors")
-        ]
-    except NotImplementedError:
-        return [_named(sheet, replace(area, top=row, bottom=row)) for row in range(area.top, area.bottom + 1)]
-    rows = _around(sheet, area, [area_of(part) for part in found])
+        kinds = ("formulas", "constants")
+        found = [area_of(part) for kind in kinds for part in cells.get_special_cells(kind, "errors")]
+    except Exception:
+        _log.info("Excel does not list its error cells, so the rows are read one by one", exc_info=True)
+        lines = range(area.top, area.bottom + 1)
+        return [_named(sheet, replace(area, top=row, bottom=row)) for row in lines]
+    rows = _around(sheet, area, found)
     errors = [position for position, cell in _cells(rows, area) if cell == SOME_ERROR]
     for row, column in errors[:_MOST_NAMED_ERRORS]:
         (named,) = _named(sheet, Area(row, column, row, column))
@@ -137,10 +144,11 @@ def _around(sheet: xw.Sheet, area: Area, errors: Sequence[Area]) -> Rows:
 
 def _named(sheet: xw.Sheet, row: Area) -> list[Cell]:
     """One row with its errors by name, which is the most that xlwings can name at once on a Mac."""
-    (cells,) = as_rows(sheet.range(row.address).options(ndim=2, err_to_str=True).value)
-    return [
-        Unreadable(c) if isinstance(c, str) and re.fullmatch(r"#N/A|#[A-Z/0]+[!?]", c) else c for c in cells
-    ]
+    with suppress(IndexError, TypeError):  # xlwings trips over a row that is short, or comes as a table
+        (cells,) = as_rows(sheet.range(row.address).options(ndim=2, err_to_str=True).value)
+        if len(cells) == _size(row):
+            return [Unreadable(c) if isinstance(c, str) and _ERROR.fullmatch(c) else c for c in cells]
+    return _around(sheet, row, [])[0]
 
 
 def _apply_formats(sheet: xw.Sheet, rows: Rows, area: Area) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from typing import Any
 
 from welch_xl.cells.formats import EPOCH_1900, as_formatted
 from welch_xl.cells.grid import Cell, Unreadable
@@ -42,5 +43,5 @@ def has_currency(values: object) -> bool:
 
 def _rows(values: object) -> Sequence[Sequence[object]]:
     """One value, one row or several rows, as rows."""
-    rows = values if isinstance(values, list | tuple) else [values]
-    return rows if rows and isinstance(rows[0], list | tuple) else [rows]
+    rows: Any = values if isinstance(values, list | tuple) else [values]
+    return list(rows) if rows and isinstance(rows[0], list | tuple) else [rows]

@@ -1,0 +1,326 @@
+"""Ranges: how Excel stores, coerces and hands back the cells of a sheet."""
+
+# ruff: noqa: N802, N803
+
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+from itertools import product
+
+from openpyxl.utils import get_column_letter, range_boundaries
+
+LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
+EPOCH = datetime(1899, 12, 30)
+ERROR_NUMBERS = {"#DIV/0!": 2007, "#VALUE!": 2015, "#REF!": 2023, "#N/A": 2042, "#SPILL!": 2045}
+TOP_EDGE, INSIDE_HORIZONTAL = 8, 12
+
+
+class ExcelError(Exception):
+    """Excel refuses a call."""
+
+
+@dataclass(frozen=True)
+class Error:
+    text: str
+
+    @property
+    def code(self):
+        return ERROR_NUMBERS[self.text] - 2146828288
+
+
+class Thing:
+    """An object of Excel's. Only a property that its class declares can be set."""
+
+    def __init__(self, **state):
+        vars(self).update(state)
+
+    def __setattr__(self, name, value):
+        if name[0].isupper() and not hasattr(type(self), name):
+            raise AttributeError(f"{type(self).__name__} has no {name}")
+        super().__setattr__(name, value)
+
+
+class Things(list):
+    """A collection, indexed from 1 or by name."""
+
+    Count = property(len)
+
+    def __call__(self, key):
+        found = [t for n, t in enumerate(self, 1) if key == n or self.is_called(t, str(key).casefold())]
+        if not found:
+            raise ExcelError(f"There is no {key!r}")
+        return found[0]
+
+    def is_called(self, thing, name):
+        return not name.isdigit() and thing.Name.casefold() == name
+
+    def Item(self, key):
+        return self(key)
+
+
+def look(name):
+    """A property that formats a range."""
+    return property(fset=lambda self, value: getattr(self, "cells", self).paint(name, value))
+
+
+class Font(Thing):
+    Bold, Size, Color = look("bold"), look("size"), look("colour")
+
+
+class Interior(Thing):
+    Color = look("fill")
+
+
+class Edge(Thing):
+    Color = property(fset=lambda self, colour: self.cells.paint("line_above", colour))
+
+
+class Paint(Thing):
+    Color = Bold = LineStyle = None
+
+
+class Condition(Thing):
+    Type, StopIfTrue = 2, True
+
+    def SetFirstPriority(self):
+        self.sheet.rules.remove(self)
+        self.sheet.rules.insert(0, self)
+
+    def Borders(self, index):
+        return {-4160: self.top_line}[index]
+
+
+class Conditions(Things):
+    def Add(self, Type, Formula1):
+        cells = self.cells
+        assert Type == 2
+        rule = Condition(sheet=cells.Worksheet, cells=cells, formula=Formula1, top_line=Paint())
+        vars(rule).update(Font=Paint(), Interior=Paint(), relative_to=cells.Worksheet.active_cell)
+        cells.Worksheet.rules.append(rule)
+        self.insert(0, rule)
+        return rule
+
+
+class Link(Thing):
+    TextToDisplay = property(fset=lambda self, text: setattr(self.cells, "Value", text))
+    ScreenTip = None
+
+
+class Links(Thing):
+    def Add(self, Anchor, Address):
+        Anchor.Worksheet.links[Anchor.Row, Anchor.Column] = Address
+        return Link(cells=Anchor)
+
+
+class Span(Thing):
+    """A range's rows, or its columns."""
+
+    Hidden = look("hidden")
+
+    def AutoFit(self):
+        self.cells.paint("height", None)
+
+
+class Range(Thing):
+    HorizontalAlignment, VerticalAlignment, WrapText = look("align"), look("vertical"), look("wrap")
+    ColumnWidth, RowHeight, PageBreak = look("width"), look("height"), look("page_break")
+    IndentLevel = look("indent")
+    Font = property(lambda self: Font(cells=self))
+    Interior = property(lambda self: Interior(cells=self))
+    Hyperlinks = Links()
+    Rows = EntireRow = property(lambda self: Span(cells=self, Count=self.bottom - self.Row + 1))
+    Columns = property(lambda self: Span(cells=self, Count=self.right - self.Column + 1))
+    Count = property(lambda self: self.Rows.Count * self.Columns.Count)
+    Left, Top = property(lambda self: 48.0 * self.Column), property(lambda self: 15.0 * self.Row)
+    Width, Height = property(lambda self: 48.0 * self.Columns.Count), property(lambda s: 15.0 * s.Rows.Count)
+    Comment = property(lambda self: self.Worksheet.notes.get((self.Row, self.Column)))
+
+    def __init__(self, sheet, top, left, bottom, right):
+        if not (1 <= top <= bottom <= LAST_ROW and 1 <= left <= right <= LAST_COLUMN):
+            raise ExcelError("No such range")
+        super().__init__(Worksheet=sheet, Row=top, Column=left, bottom=bottom, right=right)
+
+    @classmethod
+    def at(cls, sheet, address):
+        left, top, right, bottom = range_boundaries(address)
+        return cls(sheet, top or 1, left or 1, bottom or LAST_ROW, right or LAST_COLUMN)
+
+    @property
+    def Address(self):
+        corners = ((self.Row, self.Column), (self.bottom, self.right))
+        first, last = (f"${get_column_letter(column)}${row}" for row, column in corners)
+        if self.Columns.Count == LAST_COLUMN:
+            return f"${self.Row}:${self.bottom}"
+        if self.Rows.Count == LAST_ROW:
+            return re.sub(r"\$\d+", "", f"{first}:{last}")
+        return first if first == last else f"{first}:{last}"
+
+    def __call__(self, row, column):
+        row, column = self.Row + row - 1, self.Column + column - 1
+        return Range(self.Worksheet, row, column, row, column)
+
+    def __contains__(self, place):
+        return self.Row <= place[0] <= self.bottom and self.Column <= place[1] <= self.right
+
+    def meets(self, other):
+        corner = (max(self.Row, other.Row), max(self.Column, other.Column))
+        return corner in self and corner in other
+
+    def places(self):
+        assert self.Count <= 2_000_000, f"{self.Address} is too many cells for one call"
+        return product(range(self.Row, self.bottom + 1), range(self.Column, self.right + 1))
+
+    def block(self, content):
+        """One cell's content alone, or else rows of it."""
+        flat, width = [content(place) for place in self.places()], self.Columns.Count
+        return flat[0] if len(flat) == 1 else tuple(zip(*[iter(flat)] * width, strict=True))
+
+    def paint(self, name, value):
+        self.Worksheet.changing()
+        if name == "number_format" and self.Count < 50_000:
+            self.Worksheet.cell_formats |= dict.fromkeys(self.places(), value)
+        elif name == "number_format":  # to the sheet's end: it is enough that the filled cells have it
+            self.Worksheet.cell_formats |= {place: value for place in self.Worksheet.values if place in self}
+        else:
+            self.Worksheet.paints.append((self, name, value))
+
+    @property
+    def Value(self):
+        self.Worksheet.reads += 1
+        return self.block(self._typed)
+
+    @Value.setter
+    def Value(self, rows):
+        self.Worksheet.changing()
+        self.Worksheet.writes += 1
+        if isinstance(rows, list | tuple):
+            assert (len(rows), *{len(row) for row in rows}) == (self.Rows.Count, self.Columns.Count)
+            entries = [entry for row in rows for entry in row]
+        else:
+            entries = [rows] * self.Count
+        for place, entry in zip(self.places(), entries, strict=True):
+            if place[0] not in self.Worksheet.filtered_out:
+                self._enter(place, entry)
+
+    Value2 = property(lambda self: self.block(self._plain))
+
+    @property
+    def Formula(self):
+        sheet = self.Worksheet
+        return self.block(lambda place: sheet.formulas.get(place) or str(sheet.values.get(place, "")))
+
+    def _plain(self, place):
+        value = self.Worksheet.values.get(place)
+        return value.code if isinstance(value, Error) else value
+
+    def _typed(self, place):
+        value = self._plain(place)
+        if isinstance(value, float):
+            number_format = self.Worksheet.cell_formats.get(place) or ""
+            if "d" in number_format:
+                return (EPOCH + timedelta(days=value)).replace(tzinfo=UTC)
+            if "$" in number_format:
+                return round(Decimal(value), 4)
+        return value
+
+    def _enter(self, place, entry):
+        """Store what is written as if it were typed."""
+        sheet = self.Worksheet
+        sheet.formulas.pop(place, None)
+        if isinstance(entry, str) and entry:
+            if entry.startswith("'"):
+                entry = entry[1:]
+            elif sheet.cell_formats.get(place) == "@":
+                pass
+            elif re.fullmatch(r"[-+]?\d+(\.\d*)?([Ee]\d+)?", entry):
+                entry = float(entry)
+            elif entry[0] in "=+-@":
+                sheet.formulas[place], entry = entry, Error("#VALUE!")
+            elif entry in ERROR_NUMBERS or entry.upper() in ("TRUE", "FALSE"):
+                entry = Error(entry) if entry in ERROR_NUMBERS else entry.upper() == "TRUE"
+            elif day := re.fullmatch(r"(\d\d?)[-/](\d\d?)", entry):
+                entry = datetime(2027, int(day[1]), int(day[2]))
+        if isinstance(entry, datetime):
+            entry = (entry.replace(tzinfo=None) - EPOCH) / timedelta(days=1)
+            if sheet.cell_formats.get(place) in (None, "General"):
+                sheet.cell_formats[place] = "m/d/yyyy"
+        if entry is None or entry == "":
+            sheet.values.pop(place, None)
+        else:
+            assert isinstance(entry, str | int | float | Error), f"Excel cannot take {entry!r}"
+            sheet.values[place] = float(entry) if type(entry) is int else entry
+
+    @property
+    def NumberFormat(self):
+        found = {self.Worksheet.cell_formats.get(place) or "General" for place in self.places()}
+        return found.pop() if len(found) == 1 else None
+
+    @NumberFormat.setter
+    def NumberFormat(self, number_format):
+        """Over COM it is read in the user's language, as NumberFormatLocal is."""
+        english = self.Worksheet.Application.format_letters
+        self.paint("number_format", number_format.replace("Standard", "General").translate(english))
+
+    NumberFormatLocal = NumberFormat
+
+    def Borders(self, index):
+        if index == INSIDE_HORIZONTAL and self.Row == self.bottom:
+            raise ExcelError("Unable to set the Color property of the Border class")
+        rows = {TOP_EDGE: (self.Row, self.Row), INSIDE_HORIZONTAL: (self.Row + 1, self.bottom)}[index]
+        return Edge(cells=Range(self.Worksheet, rows[0], self.Column, rows[1], self.right))
+
+    @property
+    def FormatConditions(self):
+        rules = Conditions(rule for rule in self.Worksheet.rules if rule.cells.meets(self))
+        rules.cells = self
+        return rules
+
+    @property
+    def MergeCells(self):
+        if self.MergeArea.Count > 1 and (self.bottom, self.right) in self.MergeArea:
+            return True
+        return None if any(merged.meets(self) for merged in self.Worksheet.merged) else False
+
+    @property
+    def MergeArea(self):
+        return next((area for area in self.Worksheet.merged if (self.Row, self.Column) in area), self(1, 1))
+
+    def Merge(self, across):
+        assert across
+        for row in range(self.Row, self.bottom + 1):
+            self.Worksheet.merged.append(Range(self.Worksheet, row, self.Column, row, self.right))
+
+    def UnMerge(self):
+        self.Worksheet.merged = [area for area in self.Worksheet.merged if not area.meets(self)]
+
+    def Select(self):
+        if self.Worksheet is not self.Worksheet.Application.ActiveWorkbook.ActiveSheet:
+            raise ExcelError("Select method of Range class failed")
+        self.Worksheet.active_cell = (self.Row, self.Column)
+
+    def AutoFilter(self, Field):
+        self.Worksheet.filter = self.Address
+
+    def AddComment(self, text):
+        self.Worksheet.notes[self.Row, self.Column] = text
+
+    def Clear(self):
+        sheet = self.Worksheet
+        sheet.changing()
+        for store in (sheet.values, sheet.formulas, sheet.cell_formats, sheet.notes, sheet.links):
+            for place in [place for place in store if place in self and place[0] not in sheet.filtered_out]:
+                del store[place]
+        sheet.paints = [paint for paint in sheet.paints if paint[1] in ("width", "height", "page_break")]
+        sheet.rules, sheet.merged, sheet.formatted_to = [], [], (1, 1)
+
+    def Delete(self, Shift):
+        assert Shift == -4162  # up
+        sheet, count = self.Worksheet, self.Rows.Count
+        sheet.changing()
+        for store in (sheet.values, sheet.formulas, sheet.cell_formats):
+            moved = sorted(p for p in store if p[0] >= self.Row and self.Column <= p[1] <= self.right)
+            for row, column in moved:
+                content = store.pop((row, column))
+                if row > self.bottom:
+                    store[row - count, column] = content

@@ -1,0 +1,42 @@
+"""Fixtures that open a workbook in the stand-in, and make it the one that calls the macros."""
+
+import logging
+
+import pytest
+import xlwings as xw
+
+from tests.excel import mac, windows
+from tests.excel.model import Application
+
+
+def _opener(system, monkeypatch, tmp_path):
+    for variable in ("HOME", "USERPROFILE", "XDG_STATE_HOME", "XDG_CONFIG_HOME"):
+        monkeypatch.setenv(variable, str(tmp_path / "home"))
+
+    def open_in_excel(path):
+        app = Application()
+        book = app.Workbooks.Open(path)
+        engine, impl = system.connect(app, book, monkeypatch)
+        monkeypatch.setitem(xw.engines.engines_by_name, "excel", xw.Engine(impl=engine))
+        monkeypatch.setattr(xw.Book, "_mock_caller", xw.Book(impl=impl), raising=False)
+        return book
+
+    return open_in_excel
+
+
+@pytest.fixture(params=[windows, mac], ids=["windows", "mac"])
+def excel(request, monkeypatch, tmp_path, nothing_skipped):
+    return _opener(request.param, monkeypatch, tmp_path)
+
+
+@pytest.fixture
+def windows_excel(monkeypatch, tmp_path, nothing_skipped):
+    return _opener(windows, monkeypatch, tmp_path)
+
+
+@pytest.fixture
+def nothing_skipped(caplog):
+    """The macros log what fails and carry on, so a test fails if it leaves such a record unclaimed."""
+    yield
+    for record in caplog.get_records("call"):
+        assert record.levelno < logging.WARNING, caplog.handler.format(record)

@@ -1,0 +1,291 @@
+"""The application, its workbooks, and their sheets and charts."""
+
+# ruff: noqa: N802, N803
+
+import copy
+import re
+from datetime import date, time
+from functools import cache
+from io import BytesIO
+from pathlib import Path
+
+import openpyxl
+from openpyxl.utils.datetime import to_excel
+
+from tests.excel.cells import LAST_COLUMN, LAST_ROW, Error, ExcelError, Range, Thing, Things
+
+AUTOMATIC, VISIBLE = -4105, -1
+
+
+class Colour(Thing):
+    RGB = None
+
+
+class Stroke(Thing):
+    Visible = False
+
+    def Solid(self):
+        pass
+
+
+class Series(Thing):
+    Name = XValues = ChartType = None
+
+    def __init__(self):
+        super().__init__(Format=Thing(Line=Stroke(ForeColor=Colour()), Fill=Stroke(ForeColor=Colour())))
+
+
+class ChartPart(Thing):
+    Text = Position = CategoryType = None
+
+
+class Chart(Thing):
+    ChartType, HasTitle, HasLegend = None, False, False
+
+    def __init__(self):
+        super().__init__(ChartTitle=ChartPart(), Legend=ChartPart(), axis=ChartPart(), series=Things())
+
+    def SetSourceData(self, cells, plot_by):
+        assert plot_by == 2  # columns
+        self.source, self.series = cells, Things(Series() for _ in range(cells.Columns.Count))
+
+    def SeriesCollection(self):
+        return self.series
+
+    def Axes(self, kind):
+        return {1: self.axis}[kind]
+
+
+class ChartObject(Thing):
+    def Delete(self):
+        self.charts.remove(self)
+
+
+class ChartObjects(Things):
+    def Add(self, left, top, width, height):
+        self.append(ChartObject(charts=self, Chart=Chart(), Name=f"Chart {len(self) + 1}"))
+        return self[-1]
+
+
+class Names(Things):
+    def is_called(self, name, wanted):
+        return name.Name.casefold().rpartition("!")[2] == wanted
+
+    def Add(self, name, refers_to):
+        assert re.fullmatch(r"='[^']+'!\$A\$1", refers_to)
+        self.append(Thing(Name=f"'{self.sheet.Name}'!{name}"))
+        return self[-1]
+
+
+class PageSetup(Thing):
+    Orientation = 1  # portrait
+    Zoom = FitToPagesWide = FitToPagesTall = PrintArea = None
+    PrintTitleRows = PrintTitleColumns = LeftMargin = RightMargin = CenterFooter = None
+
+    def __setattr__(self, name, value):
+        if not self.app.has_printer:
+            raise ExcelError(f"Unable to set the {name} property of the PageSetup class")
+        super().__setattr__(name, value)
+
+
+class Window(Thing):
+    """What a workbook's window shows of one sheet."""
+
+    DisplayGridlines, FreezePanes = True, False
+    ScrollRow = ScrollColumn = 1
+    SplitRow = SplitColumn = 0
+
+
+class Worksheet(Thing):
+    Visible, ProtectContents = VISIBLE, False
+    Cells = property(lambda self: Range(self, 1, 1, LAST_ROW, LAST_COLUMN))
+    Rows, Columns = property(lambda self: self.Cells.Rows), property(lambda self: self.Cells.Columns)
+    Index = property(lambda self: self.Parent.Worksheets.index(self) + 1)
+
+    def __init__(self, book, name):
+        app = book.Application
+        super().__init__(Parent=book, Application=app, Names=Names(), PageSetup=PageSetup(app=app), name=name)
+        self.Names.sheet = self
+        self.values, self.formulas, self.cell_formats, self.notes, self.links = {}, {}, {}, {}, {}
+        self.paints, self.rules, self.merged, self.charts = [], [], [], ChartObjects()
+        self.window, self.active_cell, self.formatted_to = Window(), (1, 1), (1, 1)
+        self.filter, self.filtered_out = None, set()
+        self.reads = self.writes = 0
+
+    @property
+    def Name(self):
+        return self.name
+
+    @Name.setter
+    def Name(self, name):
+        if len(name) > 31 or name.casefold() in [sheet.name.casefold() for sheet in self.Parent.Worksheets]:
+            raise ExcelError("That name is already taken")
+        self.name = name
+
+    @property
+    def AutoFilterMode(self):
+        return self.filter is not None
+
+    @AutoFilterMode.setter
+    def AutoFilterMode(self, on):
+        assert not on
+        self.filter, self.filtered_out = None, set()
+
+    @property
+    def UsedRange(self):
+        places = [*self.values, *((area.bottom, area.right) for area in self.merged)] or [(1, 1)]
+        rows, columns = zip(*places, strict=True)
+        last_row, last_column = self.formatted_to
+        return Range(self, min(rows), min(columns), max(*rows, last_row), max(*columns, last_column))
+
+    def Range(self, first, last=None):
+        if last is None:
+            return Range.at(self, first)
+        return Range(self, first.Row, first.Column, last.bottom, last.right)
+
+    def Activate(self):
+        if not self.Visible:
+            raise ExcelError("Activate method of Worksheet class failed")
+        self.Parent.ActiveSheet = self
+
+    def ChartObjects(self):
+        return self.charts
+
+    def Evaluate(self, formula):
+        cells = self.Range(re.fullmatch(r"COUNTA\((.+)\)", formula)[1])
+        return float(sum(place in cells for place in self.values))
+
+    FilterMode = property(lambda self: bool(self.filtered_out))
+
+    def ShowAllData(self):
+        self.filtered_out = set()
+
+    def ResetAllPageBreaks(self):
+        self.paints = [paint for paint in self.paints if paint[1] != "page_break"]
+
+    def Copy(self, Before, After):
+        twin = self.Parent.Worksheets.Add(Before=After)
+        twin.Move(Before=None, After=After)
+        for store in ("values", "formulas", "cell_formats", "paints"):
+            setattr(twin, store, copy.copy(getattr(self, store)))
+
+    def Move(self, Before, After=None):
+        sheets = self.Parent.Worksheets
+        sheets.remove(self)
+        sheets.insert(sheets.index(Before) if Before else sheets.index(After) + 1, self)
+
+    def changing(self):
+        if self.ProtectContents:
+            raise ExcelError("The cell or chart you're trying to change is on a protected sheet")
+
+    def look(self, place, name):
+        for cells, painted, value in reversed(self.paints):
+            if painted == name and place in cells:
+                return value
+        return None
+
+    def put(self, address, value, number_format=None, formula=None):
+        """What a planner types. A formula's value may be a function, which is called at each calculation."""
+        cell = self.Range(address)
+        place = (cell.Row, cell.Column)
+        if formula:
+            self.formulas[place] = formula
+        if callable(value):
+            self.Application.calculations.append(lambda: self.put(address, value()))
+            return self.put(address, value(), number_format)
+        if isinstance(value, date):
+            value, number_format = to_excel(value), number_format or "yyyy-mm-dd"
+        if number_format:
+            self.cell_formats[place] = number_format
+        if value is None:
+            return self.values.pop(place, None)
+        self.values[place] = float(value) if type(value) is int else value
+        return None
+
+
+class Worksheets(Things):
+    def Add(self, Before):
+        if self.Parent.ProtectStructure:
+            raise ExcelError("Add method of Sheets class failed")
+        self.Parent.sheets_made += 1
+        sheet = Worksheet(self.Parent, f"Sheet{self.Parent.sheets_made}")
+        self.insert(self.index(Before), sheet)
+        sheet.Activate()
+        return sheet
+
+
+@cache
+def _loaded(content):
+    """Each sheet of a file, with its values as Excel stores them and their number formats."""
+
+    def stored(cell):
+        if cell.data_type == "e":
+            return Error(cell.value)
+        value = to_excel(cell.value) if isinstance(cell.value, date | time) else cell.value
+        return float(value) if type(value) is int else value
+
+    return [
+        (
+            sheet,
+            {place: stored(cell) for place, cell in sheet._cells.items() if cell.value is not None},
+            {place: cell.number_format for place, cell in sheet._cells.items()},
+        )
+        for sheet in openpyxl.load_workbook(BytesIO(content))
+    ]
+
+
+class Workbook(Thing):
+    ActiveSheet, ProtectStructure, FullName = None, False, ""
+
+    def __init__(self, app, path):
+        super().__init__(Application=app, Name=path.name, FullName=str(path), Worksheets=Worksheets())
+        self.Worksheets.Parent, self.sheets_made = self, 0
+        for source, values, formats in _loaded(path.read_bytes()):
+            sheet = Worksheet(self, source.title)
+            self.Worksheets.append(sheet)
+            sheet.values, sheet.cell_formats = dict(values), dict(formats)
+            sheet.merged = [sheet.Range(str(area)) for area in source.merged_cells.ranges]
+            for name in source.defined_names:
+                sheet.Names.Add(name, f"='{sheet.Name}'!$A$1")
+        self.ActiveSheet = self.Worksheets[0]
+
+    def __getitem__(self, name):
+        return self.Worksheets(name)
+
+    def Activate(self):
+        self.Application.ActiveWorkbook = self
+
+    def Windows(self, index):
+        return {1: self.ActiveSheet.window}[index]
+
+
+class Workbooks(Things):
+    def Open(self, path, *options):
+        self.append(Workbook(self.Application, Path(path)))
+        self[-1].Activate()
+        return self[-1]
+
+
+class Application(Thing):
+    ScreenUpdating = DisplayAlerts = EnableEvents = True
+    Calculation, ActiveWorkbook, Hwnd = AUTOMATIC, None, 4242
+
+    def __init__(self):
+        super().__init__(Workbooks=Workbooks(), has_printer=True, calculations=[], calls=0)
+        self.Workbooks.Application = self
+        self.messages, self.statuses = [], []
+        self.speak(".,ymd", "General")
+
+    def speak(self, symbols, general):
+        """Spell number formats in another language."""
+        settings = {3: symbols[0], 4: symbols[1], 19: symbols[2], 20: symbols[3], 21: symbols[4], 26: general}
+        vars(self)["International"] = tuple(settings.get(index, 0.0) for index in range(1, 46))
+        self.format_letters = str.maketrans(
+            {**dict.fromkeys("ymd", "?"), **dict(zip(symbols, ".,ymd", strict=True))}
+        )
+
+    StatusBar = property(lambda self: self.statuses[-1], lambda self, text: self.statuses.append(text))
+
+    def Calculate(self):
+        for calculation in self.calculations:
+            calculation()

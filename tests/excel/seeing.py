@@ -1,0 +1,37 @@
+"""What a planner sees of a workbook in the stand-in."""
+
+from datetime import datetime
+
+from openpyxl.utils import get_column_letter
+
+
+def names(book):
+    return [sheet.Name for sheet in book.Worksheets]
+
+
+def cells(sheet):
+    """Each filled cell's value, by its address."""
+    found = {}
+    for row, column in sorted(sheet.values):
+        value = sheet.Cells._typed((row, column))
+        found[f"{get_column_letter(column)}{row}"] = value.date() if isinstance(value, datetime) else value
+    return found
+
+
+def snapshot(book):
+    return {sheet.Name: (cells(sheet), dict(sheet.formulas)) for sheet in book.Worksheets}
+
+
+def where(sheet, value):
+    return next(address for address, found in cells(sheet).items() if found == value)
+
+
+def beside(sheet, label):
+    """The address to the right of a label."""
+    cell = sheet.Range(where(sheet, label))
+    return cell(1, 2).Address.replace("$", "")
+
+
+def at_rest(app):
+    state = (app.ScreenUpdating, app.Calculation, app.EnableEvents, app.DisplayAlerts, app.StatusBar)
+    return state == (True, -4105, True, True, False)
