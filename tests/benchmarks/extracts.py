@@ -34,9 +34,9 @@ def write(form, count, folder):
 
 
 def read(path, options):
-    started = time.perf_counter()
+    started = time.process_time()
     printed = as_csv(read_extract(path, "demand", options))
-    seconds = time.perf_counter() - started
+    seconds = time.process_time() - started
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         1e6 if sys.platform == "darwin" else 1e3
     )
@@ -49,7 +49,7 @@ def apart(job, *arguments):
 
 
 def main(most=500_000, *forms):
-    print("| Form | Rows | File, MB | Seconds | Memory, MB |\n| --- | --- | --- | --- | --- |")
+    print("| Form | Rows | File, MB | Processor seconds | Memory, MB |\n| --- | --- | --- | --- | --- |")
     for form in forms or FORMS:
         for count in (int(most) // 10, int(most)):
             with tempfile.TemporaryDirectory() as folder:

@@ -12,7 +12,7 @@ from welch_xl.errors import InputError
 from welch_xl.extracts import read_extract
 
 FDF = "PCFDF\nPCFT 1\nPCFL ITEM 1 6\nPCFL ONHAND {}\n"
-XML = '<?xml version="1.0"?>{}<Workbook xmlns:ss="s"><Worksheet ss:Name="A"><Table>{}</Table></Worksheet></Workbook>'
+XML = '<?xml version="1.0"?>{}<Workbook><Worksheet ss:Name="A"><Table>{}</Table></Worksheet></Workbook>'
 
 
 @pytest.mark.parametrize("table", ["demand", "inventory"])
@@ -184,7 +184,8 @@ def test_a_list_with_an_outer_frame_only(tmp_path):
 
 
 def test_overprinting_adds_no_rows(tmp_path):
-    report = "1STOCK   PAGE 1\n-ITEM    ON HAND\n+____    _______\n0004810       12\n+004810       12\n 004822\n+              5\n"
+    report = "1STOCK   PAGE 1\n-ITEM    ON HAND\n+____    _______\n"
+    report += "0004810       12\n+004810       12\n 004822\n+              5\n"
     assert listed(tmp_path, report) == "004810,12 004822,5"
 
 

@@ -78,7 +78,7 @@ def test_stock_that_could_be_wrong_is_refused(tmp_path, table, said):
         "Item,Date,Qty\nA,2027-01-04,1\n,2027-01-10,2\n,2027-01-11,4\nA,,7",
         "Date,Item,Qty\n2027-01-04,B,0\n,A,3\n2027-01-11,A,4",
         "Item,Date,Qty\nA,2027-01-04,3\nA,2027-01-11,4\nA,Total,7\nB,0,0",
-        "ITEM  DATE      QTY\nA     1270104     1\n                  2\n      1270111     4\n      TOTAL       7",
+        "ITEM  DATE    QTY\nA     1270104   1\n                2\n      1270111   4\n      TOTAL     7",
         "ITEM  DATE      QTY\nA     1270104     3\nLIST     PAGE 2\nA (CONT.)\n      1270111     4",
         "Item,1/4/2027,1/11/2027,Total\nA,3,4,7\nB,,-,0\nTotal,3,4,7",
         "Item,2027-W01,2027-W02\nA,1,4\nA,2",

@@ -16,7 +16,8 @@ TABLES = {
     "Lines": "Line,Hours per week,Mode\nL1,80,continuous",
     "Calendar": "Holidays\nLine,Week,Hours\nL1,2027-01-10,40\nL1,2027-01-18,60",
     "Items": "Item,Rate,Holding cost\n0042,10,1\nB,10,1",
-    "Demand": "Item,Owner,2027-01-04,2027-01-11,2027-01-18,Total\nB,north,20,20,20,60\n0042,south,10,10,10,30",
+    "Demand": "Item,Owner,2027-01-04,2027-01-11,2027-01-18,Total\n"
+    "B,north,20,20,20,60\n0042,south,10,10,10,30",
     "Inventory": "Item,Bin,On hand,Note\n0042,X,4,tins\n0042,Y,1,\nB,Z,5,",
     "Setup Costs": "From,*\n*,5",
     "Setup Hours": "From,*\n*,1",

@@ -1,6 +1,8 @@
 """Running sums, for checking a printed total against the rows without knowing its level."""
 
 from collections import defaultdict
+from collections.abc import Iterable
+from itertools import accumulate
 
 _UNITS = 1_000_000  # sums are kept in millionths, so that they are exact
 _STEP = 1_000  # and compared in thousandths, for the sake of numbers that were stored unrounded
@@ -10,7 +12,7 @@ class Checksum:
     """A total covers the rows between itself and a break: the start, a heading or another total.
 
     >>> sums = Checksum()
-    >>> sums.add(5.0); sums.mark_break(); sums.add(2.0); sums.add(1.5)
+    >>> sums.extend([5.0]); sums.mark_break(); sums.extend([2.0, 1.5])
     >>> sums.covered(3.5, 3), sums.covered(8.5, 3), sums.covered(1.5, 3)
     (range(1, 3), range(0, 3), None)
     """
@@ -19,8 +21,9 @@ class Checksum:
         self._sums = [0]
         self._breaks: dict[int, list[int]] = defaultdict(list, {0: [0]})
 
-    def add(self, quantity: float) -> None:
-        self._sums.append(self._sums[-1] + round(quantity * _UNITS))
+    def extend(self, quantities: Iterable[float | None]) -> None:
+        units = [round(quantity * _UNITS) if quantity else 0 for quantity in quantities]
+        self._sums += accumulate(units, initial=self._sums.pop())
 
     def mark_break(self) -> None:
         self._breaks[self._sums[-1] // _STEP].append(len(self._sums) - 1)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 
 from welch_xl.cells.codes import code_text
 from welch_xl.cells.grid import Cell, CellError, Unreadable, is_blank, shown
@@ -36,7 +37,7 @@ class Columns:
         figures = (*layout.quantities, *([] if layout.row_total is None else [layout.row_total]))
         cells = {column: self.column(column) for column in figures}
         self.read = read_quantities(
-            (c for column in cells.values() for c in column[top:]), source, layout, options
+            chain.from_iterable(column[top:] for column in cells.values()), source, layout, options
         )
         #: By column. None is blank or unreadable.
         self.values = {column: list(map(self.read.values.get, cells[column])) for column in figures}
@@ -48,19 +49,15 @@ class Columns:
             }
             self.unreadable |= bad
         self.amounts = self._amounts()
-        #: Whether the row has all that a row of data needs.
-        self.is_whole = [
-            amount is not None and item != "" and (dated or layout.date is None)
-            for amount, item, dated in zip(self.amounts, self.items, self.dated, strict=True)
-        ]
 
     def column(self, column: int | None) -> list[Cell]:
         rows = self.source.grid.rows
         if column is None:
             return [None] * len(rows)
         cells = [row[column] if column < len(row) else None for row in rows]
-        # As a key of a dictionary, TRUE would pass for 1.
-        return [Unreadable(shown(cell)) if isinstance(cell, bool) else cell for cell in cells]
+        if self.source.sheet:  # as a key of a dictionary, TRUE would pass for 1
+            return [Unreadable(shown(cell)) if isinstance(cell, bool) else cell for cell in cells]
+        return cells
 
     def cell(self, index: int, column: int | None) -> Cell:
         row = self.source.grid.rows[index]

@@ -12,22 +12,25 @@ def as_csv(extract: Extract) -> str:
     if extract.table == "inventory":
         lines = [f"{_text(item)},{_figure(stock)}" for (item, _), stock in sorted(extract.quantities.items())]
         return "\n".join(["Item,On hand", *lines, ""])
-    weekly: dict[tuple[str, str], float] = defaultdict(float)
-    mondays = {
-        day: str(day - timedelta(day.weekday())) for day in {day for _, day in extract.quantities} if day
-    }
+    days = {day for _, day in extract.quantities if day}
+    mondays = {day: str(day - timedelta(day.weekday())) for day in days}
+    weekly: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for (item, day), quantity in extract.quantities.items():
         if day:
-            weekly[item, mondays[day]] += quantity
+            weekly[item][mondays[day]] += quantity
     lines = [
-        f"{_text(item)},{week},{_figure(sum_)}"
-        for (item, week), sum_ in sorted(weekly.items())
-        if round(sum_, 6)
+        f"{code},{week},{figure}"
+        for item in sorted(weekly)
+        for code in [_text(item)]
+        for week, quantity in sorted(weekly[item].items())
+        if (figure := _figure(quantity)) != "0"
     ]
     return "\n".join(["Item,Week,Quantity", *lines, ""])
 
 
 def _figure(quantity: float) -> str:
+    if quantity.is_integer():
+        return str(int(quantity))
     return f"{round(quantity, 6) + 0.0:f}".rstrip("0").rstrip(".")
 
 

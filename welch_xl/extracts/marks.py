@@ -3,8 +3,8 @@
 import re
 
 _TOTAL = (
-    r"(?:sub-? ?)?tota(?:ls?|al|le|ux)|(?<![a-z] )sum(?!\()|sum[am]|somme|(?:zwischen|gesamt|end)?summe|gesamt(?:ergebnis)?"
-    r"|ergebnis|overall result|(?:carried|brought) forward"
+    r"(?:sub-? ?)?tota(?:ls?|al|le|ux)|(?<![a-z] )sum(?!\()|sum[am]|somme|(?:zwischen|gesamt|end)?summe"
+    r"|gesamt(?:ergebnis)?|ergebnis|overall result|(?:carried|brought) forward"
 )
 _LEVEL = r"grand|final|report|overall|page|item|product|material|warehouse|whse|location|plant|week|group"
 

@@ -1,5 +1,6 @@
 """The filter, and the keys that a report prints only on a group's first row."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from welch_xl.cells.codes import loose
@@ -58,7 +59,7 @@ def kept(columns: Columns, ledger: Ledger, conditions: list[Condition]) -> list[
                 f"{', '.join(shown(text) for text in headings[:30] if text)}. Mend {setting('filter')}."
             )
         item = found[0] == columns.layout.item
-        cells = [columns.items[row] for row in ledger.item_rows] if item else keys(columns, ledger, found[0])
+        cells: Sequence[Cell] = ledger.items if item else keys(columns, ledger, found[0])
         wanted = {value and loose(value) for value in condition.values}
         texts = {cell: text_of(cell) for cell in set(cells)}
         fits = {

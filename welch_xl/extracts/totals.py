@@ -19,12 +19,8 @@ def disagreements(columns: Columns, ledger: Ledger) -> dict[int, str]:
     @cache
     def sums_by(column: int) -> dict[str, float]:
         sums: dict[str, float] = defaultdict(float)
-        for row, item_row in zip(ledger.rows, ledger.item_rows, strict=True):
-            key = (
-                columns.items[item_row]
-                if column == columns.layout.item
-                else text_of(columns.cell(row, column))
-            )
+        for row, item in zip(ledger.rows, ledger.items, strict=True):
+            key = item if column == columns.layout.item else text_of(columns.cell(row, column))
             sums[key] += columns.amounts[row] or 0
         return sums
 
@@ -61,9 +57,7 @@ def disagreements(columns: Columns, ledger: Ledger) -> dict[int, str]:
 
 def _counts_rows(columns: Columns, ledger: Ledger, total: Total) -> bool:
     label = " ".join(map(text_of, columns.source.grid.rows[total.row])).lower()
-    counts = (
-        (len(ledger.rows), len({columns.items[row] for row in ledger.item_rows})) if "items" in label else ()
-    )
+    counts = (len(ledger.rows), len(set(ledger.items))) if "items" in label else ()
     return columns.amounts[total.row] in counts
 
 

@@ -151,6 +151,6 @@ def _download(path: Path, extract: Extract, past_due: str) -> Download:
     except OSError as error:
         message = f"the file cannot be opened ({error.strerror}). Close it in other programs and try again."
         raise InputError(Fault(Place(path.name), message)) from None
-    figures = sorted(f"{item}\t{day}\t{quantity}" for (item, day), quantity in extract.quantities.items())
+    figures = sorted(f"{item}\t{day}\t{quantity:.4f}" for (item, day), quantity in extract.quantities.items())
     read = hashlib.sha256("\n".join(figures).encode(errors="replace"))
     return Download(path, extract, past_due, age_days, (stored.hexdigest()[:10], read.hexdigest()[:10]))

@@ -79,7 +79,7 @@ def _matches(download: Download, planned: Sequence[str], warnings: list[Fault]) 
         matches[item if item in alike else alike[0]] = item
     if not matches and not faults:
         faults.append(
-            f"none of its items, such as {listing(codes, 3)}, is on Items. Check the file and its Item column."
+            f"none of its items, such as {listing(codes, 3)}, is on Items. Check the file and Item column."
         )
     if faults:
         raise InputError(Fault(download.place, message) for message in faults)

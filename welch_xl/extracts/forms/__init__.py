@@ -25,9 +25,9 @@ def readings(path: Path) -> Iterator[list[Source]]:
     """The ways to see the file, likeliest first. Each has a source for every sheet."""
     data = _bytes_of(path)
     if data.startswith(b"PK\x03\x04"):
-        yield [Source("an Excel workbook", grid) for grid in read_xlsx(data, path.name)]
+        yield [Source("an Excel workbook", grid, sheet=True) for grid in read_xlsx(data, path.name)]
     elif data.startswith(xls.SIGNATURES):
-        yield [Source("an Excel 97-2003 workbook", grid) for grid in xls.read_xls(data)]
+        yield [Source("an Excel 97-2003 workbook", grid, sheet=True) for grid in xls.read_xls(data)]
     elif data.startswith(b"%PDF"):
         raise InputError("this is a PDF file. Ask for the report as text, CSV or Excel.")
     else:
@@ -63,11 +63,11 @@ def _text_readings(text: str, data: bytes, path: Path) -> Iterator[list[Source]]
     if not head:
         raise InputError("the file is empty. Download the extract again.")
     if re.match(r"(?:[\w-]+:.*\n(?:[ \t].*\n)*){0,30}?content-type: *multipart/", head, re.IGNORECASE):
-        yield [Source("a web archive", grid, formatted=True) for grid in web.read_mhtml(data)]
+        yield [Source("a web archive", grid, row_name="row", formatted=True) for grid in web.read_mhtml(data)]
     elif head.startswith("<") and re.search(r"<(?:\w+:)?Workbook\b", head):
-        yield [Source("an Excel 2003 XML workbook", grid) for grid in xml2003.read_xml(text)]
+        yield [Source("an Excel 2003 XML workbook", grid, sheet=True) for grid in xml2003.read_xml(text)]
     elif re.search(r"<(?:html|table)[\s>]", head, re.IGNORECASE):
-        yield [Source("a web page", web.read_html(text), formatted=True)]
+        yield [Source("a web page", web.read_html(text), row_name="row", formatted=True)]
     elif text.count("\n") > MOST_ROWS:
         raise InputError(f"the file has more than {MOST_ROWS:,} lines. Export fewer rows.")
     elif description := fixed.description_beside(path):

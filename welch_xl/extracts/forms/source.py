@@ -10,6 +10,8 @@ from welch_xl.cells.grid import Grid
 class Source:
     form: str  # such as "a printed report"
     grid: Grid  # named for the sheet, where the file has sheets
+    sheet: bool = False  # a place in it is a cell
+    row_name: str = "line"
     printed: bool = False  # a group's key stands on its first row only
     formatted: bool = False  # the numbers of a column are written with equally many decimals
     delimited: bool = False  # a row with too few or too many cells is damaged

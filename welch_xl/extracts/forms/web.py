@@ -3,6 +3,7 @@
 import email
 import html
 import re
+from functools import lru_cache
 
 from welch_xl.cells.grid import Cell, Grid
 from welch_xl.cells.limits import MOST_CELLS
@@ -11,7 +12,7 @@ from welch_xl.errors import InputError
 
 # The standard library's parser takes four times as long, and would leave the same work on open tags.
 _UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1|\Z)", re.IGNORECASE | re.DOTALL)
-_PART = re.compile(r"<(/?t(?:[dhr]|able))\b([^<>]*+)>([^<]*+(?:<(?!/?t(?:[dhr]|able)\b)[^<]*+)*+)", re.I)
+_PART = re.compile(r"<(t[dhr]|/?table)\b([^<>]*+)>([^<]*+(?:<(?!/?t(?:[dhr]|able)\b)[^<]*+)*+)", re.I)
 _BREAK = re.compile(r"<(?:br|/p|/div|sup)\b[^<>]*>", re.IGNORECASE)
 _TAG = re.compile(r"<[/!a-zA-Z][^<>]*>")
 _SPAN = re.compile(r"(col|row)span *= *[\"']?(\d{1,4})", re.IGNORECASE)
@@ -37,21 +38,23 @@ def read_html(text: str, name: str = "") -> Grid:
     rows: list[list[Cell]] = []
     covered: dict[int, int] = {}  # column -> the last row that a cell from above reaches
     open_tables = cells = 0
+    value = lru_cache(maxsize=65_536)(_value)  # codes, names and dates come again and again
     for part in _PART.finditer(_UNSEEN.sub("", text)):
-        tag = part[1].lower()
+        tag, attributes, content = part.groups()
+        tag = tag.lower()
         if tag in ("td", "th") and rows:
             row = rows[-1]
-            before = len(row)
             while covered and covered.get(len(row), 0) >= len(rows):
                 row.append("")
-            row.append(_value(part[2], part[3]))
-            if "span" in part[2].lower():
-                spans = {way.lower(): int(count) for way, count in _SPAN.findall(part[2])}
+                cells += 1
+            row.append(value(attributes, content))
+            if attributes and (spans := {way.lower(): int(n) for way, n in _SPAN.findall(attributes)}):
                 first = len(row) - 1
                 row += [""] * (spans.get("col", 1) - 1)
                 covered |= dict.fromkeys(range(first, len(row)), len(rows) + spans.get("row", 1) - 1)
-            if (cells := cells + len(row) - before) > MOST_CELLS:
-                raise InputError(f"the page has more than {MOST_CELLS:,} cells. Export fewer rows.")
+                cells += len(row) - first
+            if cells > MOST_CELLS:
+                raise InputError(f"the page's merged cells span more than {MOST_CELLS:,}. Export it as CSV.")
         elif tag in ("tr", "table"):
             if not rows or rows[-1] or covered:
                 rows.append([])  # a table's first <tr> may be left out

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
 from xml.parsers import expat
 
 from welch_xl.cells.formats import as_formatted
@@ -30,6 +31,11 @@ def _refuse_entities(*_: object) -> None:
     raise InputError("the XML declares a document type or entities, as no workbook does. Export it again.")
 
 
+@lru_cache(maxsize=256)
+def _plain(name: str) -> str:
+    return name.rpartition(":")[2]
+
+
 class _Book:
     """Collects the cells as the parser passes them."""
 
@@ -46,8 +52,8 @@ class _Book:
         self._cells = 0
 
     def start(self, tag: str, prefixed: dict[str, str]) -> None:
-        tag = tag[tag.find(":") + 1 :]
-        attributes = {name[name.find(":") + 1 :]: text for name, text in prefixed.items()} if prefixed else {}
+        tag = _plain(tag)
+        attributes = {_plain(name): prefixed[name] for name in prefixed} if prefixed else prefixed
         if tag == "Cell":
             self._cell, self._value = attributes, NOT_CALCULATED if "Formula" in attributes else None
         elif tag == "Data":
@@ -71,7 +77,7 @@ class _Book:
             raise InputError(f"the workbook has more than {MOST_CELLS:,} cells. Export fewer rows.")
 
     def end(self, tag: str) -> None:
-        tag = tag[tag.find(":") + 1 :]
+        tag = _plain(tag)
         if tag == "Data" and not self._in_comment:
             self._value = self._typed("".join(self.texts))
         elif tag == "Cell":
