@@ -1,5 +1,6 @@
 """Plan 13 Weeks, Check Plan, New Workbook and Help, clicked on Windows and on a Mac."""
 
+import subprocess
 import sys
 from dataclasses import replace
 from datetime import datetime
@@ -320,3 +321,8 @@ def test_an_excel_that_cannot_be_reached_gets_no_traceback(book, monkeypatch, ca
     with pytest.raises(SystemExit, match="cannot reach this workbook"):
         macros.plan()
     caplog.clear()
+
+
+def test_the_planner_is_loaded_only_once_its_failure_can_be_reported():
+    script = "import sys, welch_xl.addin.macros; sys.exit('welch_xl.model' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -17,7 +17,7 @@ import xlwings as xw
 from welch_xl import __version__
 from welch_xl.addin.locations import log_file
 from welch_xl.errors import InputError
-from welch_xl.workbook.live.native import optional
+from welch_xl.workbook.live.optional import optional
 
 _log = logging.getLogger("welch_xl")
 _LONGEST_MESSAGE = 1500  # a message box does not scroll
@@ -55,9 +55,8 @@ def _run(action: str) -> None:
             app = book.app
         except Exception:
             _log.exception("Excel cannot be reached")
-            sys.exit(
-                f"welch-xl cannot reach this workbook. The details are in {log_file()}"
-            )  # xlwings shows it
+            # xlwings shows what a failed process leaves on standard error.
+            sys.exit(f"welch-xl cannot reach this workbook. The details are in {log_file()}")
         message = _outcome(action, book)
         with optional("resetting the status bar"):
             app.status_bar = False

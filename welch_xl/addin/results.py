@@ -10,7 +10,7 @@ from welch_xl.model.result import Result
 from welch_xl.report.description import Sheet
 from welch_xl.report.sequences import REMARKS
 from welch_xl.workbook.live.book import OpenWorkbook
-from welch_xl.workbook.live.native import optional
+from welch_xl.workbook.live.optional import optional
 
 _NO_CHANGES = Sheet(
     "Changes", (("The plan was made again after the last refresh, so its changes no longer apply.",),), (80,)

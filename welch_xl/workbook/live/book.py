@@ -14,7 +14,7 @@ from welch_xl.errors import InputError
 from welch_xl.report import free_name
 from welch_xl.report.description import Sheet
 from welch_xl.workbook.live import draw, native
-from welch_xl.workbook.live.native import optional
+from welch_xl.workbook.live.optional import optional
 from welch_xl.workbook.live.read import read_sheet
 
 _OUR_SUFFIX = re.compile(r" \(plan(?: \d+)?\)$")  # see report.free_name

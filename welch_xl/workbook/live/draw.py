@@ -11,7 +11,7 @@ import xlwings as xw
 from welch_xl.cells.grid import Cell, Grid, Unreadable
 from welch_xl.report.description import Area, Chart, Format, Rule, Sheet
 from welch_xl.workbook.live import native
-from welch_xl.workbook.live.native import optional
+from welch_xl.workbook.live.optional import optional
 from welch_xl.workbook.live.read import area_of
 
 _USUAL_WIDTH = 8.43

@@ -1,16 +1,12 @@
 """What xlwings has no portable call for: COM on Windows, AppleScript on a Mac. Nothing else uses ``.api``."""
 
-import logging
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import xlwings as xw
 
 from welch_xl.report.description import Area, Sheet, column_letters
-
-_log = logging.getLogger(__name__)
+from welch_xl.workbook.live.optional import optional
 
 _XL_CATEGORY_SCALE, _XL_CONTINUOUS, _XL_LANDSCAPE, _XL_PAGE_BREAK_MANUAL, _XL_TOP = 2, 1, 2, -4135, -4160
 _XL_FORMAT_SYMBOLS = {
@@ -26,15 +22,6 @@ _MARGIN_POINTS = 29
 
 def on_mac() -> bool:
     return sys.platform == "darwin"
-
-
-@contextmanager
-def optional(step: str) -> Iterator[None]:
-    """For a step that Excel may refuse, such as page set-up with no printer, and the plan can do without."""
-    try:
-        yield
-    except Exception:
-        _log.warning("Skipped: %s", step, exc_info=True)
 
 
 def activate(book: xw.Book, sheet: xw.Sheet) -> None:

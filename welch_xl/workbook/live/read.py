@@ -16,7 +16,7 @@ from welch_xl.cells.limits import MOST_CELLS
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.report.description import LAST_COLUMN, LAST_ROW, Area
 from welch_xl.workbook.live import native
-from welch_xl.workbook.live.native import optional
+from welch_xl.workbook.live.optional import optional
 from welch_xl.workbook.live.values import SOME_ERROR, as_rows, has_currency
 
 _log = logging.getLogger(__name__)

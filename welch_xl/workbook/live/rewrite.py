@@ -13,7 +13,7 @@ from welch_xl.tables.block import laid_out
 from welch_xl.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY
 from welch_xl.workbook.live import draw, native
 from welch_xl.workbook.live.book import OpenWorkbook
-from welch_xl.workbook.live.native import optional
+from welch_xl.workbook.live.optional import optional
 from welch_xl.workbook.live.read import read_formulas
 from welch_xl.workbook.live.values import as_cell
 
