@@ -189,6 +189,11 @@ def test_overprinting_adds_no_rows(tmp_path):
     assert listed(tmp_path, report) == "004810,12 004822,5"
 
 
+def test_carriage_control_without_a_page_number(tmp_path):
+    report = "101/04/27  STOCK\n ITEM    ON HAND\n0004810       12\n 004822        5\n"
+    assert listed(tmp_path, report) == "004810,12 004822,5"
+
+
 def test_codes_that_begin_like_carriage_control_keep_their_first_digit(tmp_path):
     assert listed(tmp_path, "004810     12\n104822      5\n", item="1", quantity="2") == "004810,12 104822,5"
     assert listed(tmp_path, b" ITEM    QTY\n10010     12\n 4822      5\n") == "10010,12 4822,5"

@@ -65,6 +65,8 @@ def test_stock(tmp_path, table, rows):
             'no item column or quantity column was found among the headings "XCODE", "XMUCH"',
         ),
         ("A,1\nB,2", "--item"),
+        ("Item,Qty\nA,\nB,", "every quantity is empty"),
+        ("CODE?  N?\nA1      5\nB1      6\n\nITEM  QTY\nA1      7\nB1      8", "stands above the headings"),
     ],
 )
 def test_stock_that_could_be_wrong_is_refused(tmp_path, table, said):
@@ -81,6 +83,8 @@ def test_stock_that_could_be_wrong_is_refused(tmp_path, table, said):
         "ITEM  DATE    QTY\nA     1270104   1\n                2\n      1270111   4\n      TOTAL     7",
         "ITEM  DATE      QTY\nA     1270104     3\nLIST     PAGE 2\nA (CONT.)\n      1270111     4",
         "Item,1/4/2027,1/11/2027,Total\nA,3,4,7\nB,,-,0\nTotal,3,4,7",
+        "Total,1/11/2027,1/4/2027,Item\n7,4,3,A",
+        "Item;1/4/2027;1/11/2027;1/18/2027\nA;3;4;1,250\nA;;;-1,250\nB;;;2,001\nB;;;(2001)\nTotal;3;4;0",
         "Item,2027-W01,2027-W02\nA,1,4\nA,2",
         "SKU,20270104,20270111\nA,3,4\n,3,4",
         ",Week 1,Week 2\nItem,04.01.2027,11.01.2027\nA,3,4",

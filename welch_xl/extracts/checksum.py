@@ -1,5 +1,6 @@
 """Running sums, for checking a printed total against the rows without knowing its level."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import accumulate
@@ -38,10 +39,10 @@ class Checksum:
         for direction in (-1, 1):
             step = (self._sums[position] + direction * round(total * _UNITS)) // _STEP
             for near in (step, step - 1, step + 1):
-                breaks = self._breaks.get(near)
-                # Breaks with one sum differ only by rows that cancel, so the outermost stands for all.
-                if breaks and direction < 0 and breaks[0] < position:
-                    return range(breaks[0], position)
-                if breaks and direction > 0 and breaks[-1] > position:
-                    return range(position, breaks[-1])
+                breaks = self._breaks.get(near, [])
+                above, below = bisect_left(breaks, position), bisect_right(breaks, position)
+                if direction < 0 and above:
+                    return range(breaks[above - 1], position)
+                if direction > 0 and below < len(breaks):
+                    return range(position, breaks[below])
         return None

@@ -11,7 +11,8 @@ from welch_xl.errors import Fault, InputError, Place
 from welch_xl.extracts import sieve, wordings
 from welch_xl.extracts.columns import Columns
 from welch_xl.extracts.days import Days, read_days, with_years
-from welch_xl.extracts.layout import text_of
+from welch_xl.extracts.forms.source import Source
+from welch_xl.extracts.layout import Layout, text_of
 from welch_xl.extracts.options import Options, setting
 from welch_xl.extracts.sorting import sort_rows
 from welch_xl.extracts.totals import disagreements
@@ -23,10 +24,16 @@ Key = tuple[str, date | None]
 
 class Import:
     def __init__(
-        self, name: str, columns: Columns, options: Options, weeks: Sequence[date], planned: Collection[str]
+        self,
+        name: str,
+        source: Source,
+        layout: Layout,
+        weeks: Sequence[date],
+        planned: Collection[str],
+        options: Options,
     ) -> None:
-        self._name, self._columns = name, columns
-        self._source, self._layout = columns.source, columns.layout
+        self._name, self._source, self._layout = name, source, layout
+        self._columns = columns = Columns(source, layout, options)
         self._ledger = ledger = sort_rows(columns, set(planned))
         if not ledger.rows and not ledger.rejected:
             raise InputError("there are no rows of data under the headings. Download the extract again.")
@@ -37,6 +44,8 @@ class Import:
         self._taken, self._filtered, self._checked = kept, kept.count(False), True
         if self._rejected:
             self._pass_over_rejected(kept, set(map(loose, planned)))
+        if all(columns.amounts[row] is None for row in ledger.rows):
+            raise InputError(f"every quantity is empty. Check the extract, and {setting('quantity')}.")
         if self._checked and (faults := disagreements(columns, ledger)):
             raise self._refusal(faults, "Rows may be lost or altered: have the extract made again.")
 
@@ -103,7 +112,8 @@ class Import:
 
     def add_to(self, quantities: defaultdict[Key, float]) -> None:
         columns, layout, days = self._columns, self._layout, self._days.values
-        rows, items = (list(compress(each, self._taken)) for each in (self._ledger.rows, self._ledger.items))
+        rows = list(compress(self._ledger.rows, self._taken))
+        items = list(compress(self._ledger.items, self._taken))
         for column in layout.quantities:
             if column in layout.weeks:
                 dates: Iterable[date | None] = [days[layout.weeks[column]]] * len(rows)
@@ -120,7 +130,8 @@ class Import:
             f"{_counted(sum(self._taken), 'row')} read, "
             + (f"{self._filtered:,} filtered out, " if self._filtered else "")
             + f"{_counted(self._ledger.headings, 'heading')} and "
-            f"{_counted(len(self._ledger.totals), 'total')} skipped, {_counted(len(self._rejected), 'row')} rejected"
+            f"{_counted(len(self._ledger.totals), 'total')} skipped, "
+            f"{_counted(len(self._rejected), 'row')} rejected"
         )
 
     def report(self) -> Iterator[str]:

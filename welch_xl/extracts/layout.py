@@ -15,6 +15,7 @@ from welch_xl.extracts.marks import NO_NUMBER, TOTAL_LABEL, TOTAL_WORD
 from welch_xl.extracts.options import Options, setting
 
 _TOP_ROWS = 120
+_MOST_COLUMNS = 1_200  # three years of days
 _DEEPEST = 3  # lines of headings
 
 
@@ -51,6 +52,8 @@ def text_of(cell: Cell) -> str:
 
 def find_layout(source: Source, table: str, options: Options) -> Layout:
     rows = source.grid.rows
+    if max(map(len, (source.fields, *rows[:_TOP_ROWS]))) > _MOST_COLUMNS:
+        raise NoLayoutError(f"the table has more than {_MOST_COLUMNS:,} columns. Export fewer.")
     finder = _Finder(table, options, source.grid.first_column)
     if source.fields and (layout := finder.layout([source.fields], range(0))):
         return layout
@@ -149,7 +152,7 @@ class _Finder:
         if not self._may_be_wide or coded:
             return {}
         dated = (
-            {column: cell for column, cell in enumerate(row) if column > item and _is_date(cell)}
+            {column: cell for column, cell in enumerate(row) if column != item and _is_date(cell)}
             for row in reversed(block)
         )
         return max(dated, key=len)

@@ -1,7 +1,6 @@
 """The account of an extract's rows: each is data, a heading, a total or rejected."""
 
 from dataclasses import dataclass
-from itertools import accumulate
 
 from welch_xl.extracts.checksum import Checksum
 from welch_xl.extracts.columns import Columns
@@ -34,8 +33,8 @@ class Ledger:
             start += 1
         items = self._items[start:stop]
         if not all(items):
-            items[0] = items[0] or self.items[-1]
-            items = list(accumulate(items, lambda above, own: own or above))
+            held = items[0] or self.items[-1]
+            items = [held := item or held for item in items]
         self.rows += range(start, stop)
         self.items += items
         self.sums.extend(self._amounts[start:stop])

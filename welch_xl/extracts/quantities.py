@@ -19,6 +19,10 @@ _ONES = str.maketrans("23456789", "1" * 8)
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
+class OpenMarkError(InputError):
+    """The quantities read as well with a decimal point as with a decimal comma."""
+
+
 @dataclass(frozen=True)
 class Quantities:
     values: dict[Cell, float]  # blank cells are left out
@@ -67,7 +71,7 @@ def read_quantities(cells: Iterable[Cell], source: Source, layout: Layout, optio
     notes = [f"decimal {_MARK_NAMES[mark]}"] if any(re.search("[.,]", s) for s in found if found[s]) else []
     notes += ["signs overpunched"] if host else []
     written = next((examples[shape] for shape in sorted(found) if found[shape] and mark in shape), None)
-    if options.decimals and not scaled:
+    if options.decimals and not (scaled and (described or not count)):
         _refuse_written_decimals(written or next((v for v in values.values() if not v.is_integer()), None))
         values = {cell: value / 10**options.decimals for cell, value in values.items()}
         notes.append(f"{options.decimals} implied decimals")
@@ -127,7 +131,7 @@ def _decimal_mark(
     point, comma = (shown(value) for value in readings(example).values())
     if source.english and separators == {","} and not all(",000" in shape for shape in doubtful):
         return ".", (f"{shown(example)} was read as {point}, though no row proves it. {remedy}",)
-    raise InputError(
+    raise OpenMarkError(
         f"the quantity {shown(example)} is {point} with a decimal point and {comma} with a decimal comma, "
         f"and no row shows which is meant. {remedy}"
     )

@@ -2,19 +2,21 @@
 
 import gc
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from welch_xl.cells.grid import shown
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.extracts import forms
-from welch_xl.extracts.columns import Columns
 from welch_xl.extracts.forms.source import Source
 from welch_xl.extracts.importing import Import, Key
 from welch_xl.extracts.layout import Layout, NoLayoutError, find_layout
 from welch_xl.extracts.options import Options, setting
+from welch_xl.extracts.quantities import OpenMarkError
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def read_extract(
     gc.disable()  # it would search the rows for cycles again and again, for a third of the time
     try:
         for source, layout in _tables_in(path, table, options):
-            part = Import(path.name, Columns(source, layout, options), options, weeks, planned)
+            part = _imported(partial(Import, path.name, source, layout, weeks, planned), options)
             part.add_to(quantities)
             report += part.report()
             warnings += (Fault(Place(path.name), warning) for warning in part.warnings())
@@ -59,6 +61,20 @@ def read_extract(
         if collecting:
             gc.enable()
     return Extract(table, quantities, tuple(report), tuple(warnings))
+
+
+def _imported(read: Callable[[Options], Import], options: Options) -> Import:
+    """Printed totals settle an open decimal mark if they agree with the rows under only one."""
+    try:
+        return read(options)
+    except OpenMarkError:
+        sound = []
+        for mark in ".,":
+            with suppress(InputError):
+                sound.append(read(replace(options, decimal_mark=mark)))
+        if len(sound) != 1:
+            raise
+        return sound[0]
 
 
 def _tables_in(path: Path, table: str, options: Options) -> list[tuple[Source, Layout]]:

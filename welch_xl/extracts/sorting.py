@@ -65,7 +65,7 @@ class _Sorter:
         columns = self._columns
         cells = set(chain.from_iterable(self._rows)) - columns.read.values.keys()
         texts = list(filter(_WORD.search, (cell for cell in cells if isinstance(cell, str))))
-        worded: set[Cell] = set(filter(marks.TOTAL_WORD.search, texts))
+        worded: set[Cell] = {text for text in texts if marks.TOTAL_WORD.search(text)}
         if self._layout.date is not None:  # a product's name does not make a total of a row with a date
             worded &= {*columns.codes, *columns.column(self._layout.date)}
         marked = worded | {
@@ -147,9 +147,8 @@ class _Sorter:
         top, columns = self._layout.heading_rows, self._columns
         if (
             index < top.start
-            and re.fullmatch(r"[\w-]*\d[\w-]*", columns.items[index])
+            and re.fullmatch(r"(?!\d+-\w+-\d+$)(?=.*\d)[\w-]+", columns.items[index])
             and readings(text_of(columns.cell(index, self._layout.quantities[-1])))
-            and self._filled(index) == self._filled(top.stop - 1)
         ):
             self._ledger.rejected[index] = "this looks like data, but stands above the headings"
         else:

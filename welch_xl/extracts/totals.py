@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from functools import cache
+from itertools import accumulate
 
 from welch_xl.cells.grid import shown
 from welch_xl.extracts.columns import Columns
@@ -33,6 +34,10 @@ def disagreements(columns: Columns, ledger: Ledger) -> dict[int, str]:
             abs(sums_by(key).get(name, float("inf")) - amount) < _TOLERANCE for key in keys for name in names
         )
 
+    running = {
+        column: list(accumulate((columns.values[column][row] or 0.0 for row in ledger.rows), initial=0.0))
+        for column in (columns.layout.weeks if ledger.totals else ())
+    }
     previous = 0
     for total in ledger.totals:
         amount = columns.amounts[total.row]
@@ -42,7 +47,7 @@ def disagreements(columns: Columns, ledger: Ledger) -> dict[int, str]:
             amount, total.position, total.group_start if total.position and len(ledger.totals) > 1 else None
         )
         if covered is not None:
-            faults |= _down(columns, ledger, total, covered)
+            faults |= _down(columns, running, total, covered)
         elif not sums_a_named_group(total, amount) and not _counts_rows(columns, ledger, total):
             start = previous if previous < total.position else 0
             added = ledger.sums.between(start, total.position or len(ledger.rows))
@@ -75,15 +80,13 @@ def _across(columns: Columns, ledger: Ledger) -> dict[int, str]:
     }
 
 
-def _down(columns: Columns, ledger: Ledger, total: Total, covered: range) -> dict[int, str]:
+def _down(columns: Columns, running: dict[int, list[float]], total: Total, covered: range) -> dict[int, str]:
     """A wide table's row of totals must hold for each week, not only for their sum."""
-    for column in columns.layout.weeks:
-        values = columns.values[column]
-        printed = values[total.row] or 0
-        added = sum(values[ledger.rows[position]] or 0 for position in covered)
+    for column, sums in running.items():
+        printed, added = columns.values[column][total.row] or 0, sums[covered.stop] - sums[covered.start]
         if abs(printed - added) > _TOLERANCE:
             return {
                 total.row: f"the printed total of {columns.layout.name(column)} is {shown(printed)}, "
-                f"but the rows add up to {shown(added)}"
+                f"but the rows add up to {shown(round(added, 6))}"
             }
     return {}

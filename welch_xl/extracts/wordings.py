@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _NUMBER = "(?:number|num|nbr|no|nr|code|cd|id|ref)"
 _THING = "(?:item|itm|product|prod|material|matl|mat|part|article|sku|stockitem)"
 _QUANTITY = "(?:quantity|qty|qnty|units|cases|volume|pieces|pcs)"
-_OF = "(?:total|current|closing|physical|net|weekly|daily|sales|customer|gross)?"
-_STOCK = "(?:onhand|oh|soh|qoh|instock|unrestricted(?:use)?|stock|inventory|balance|bal|bestand)"
+_OF = "(?:total|current|opening|closing|physical|net|weekly|daily|sales|customer|gross)?"
+_STOCK = "(?:onhand|onhd|oh|soh|qoh|instock|unrestricted(?:use)?|stock|inventory|balance|bal|bestand)"
 
 ITEM = (
     f"(?:2nd|fg|our)?(?:{_THING}|stock){_NUMBER}|sku|artikel(?:nummer|nr)|materialnummer|codearticle"
@@ -50,6 +51,7 @@ def squeezed(heading: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", heading.replace("#", "no")).casefold()))
 
 
+@lru_cache(maxsize=4096)
 def rank(heading: str, patterns: tuple[str, ...]) -> int | None:
     """The first pattern that the heading fits, its unit aside.
 

@@ -62,7 +62,9 @@ def _text_readings(text: str, data: bytes, path: Path) -> Iterator[list[Source]]
     head = text[:_HEAD].lstrip()
     if not head:
         raise InputError("the file is empty. Download the extract again.")
-    if re.match(r"(?:[\w-]+:.*\n(?:[ \t].*\n)*){0,30}?content-type: *multipart/", head, re.IGNORECASE):
+    if re.match(
+        r"(?:[\w-]+:.*\n(?:[ \t].*\n)*){0,30}?content-type: *(?:multipart/|text/html)", head, re.IGNORECASE
+    ):
         yield [Source("a web archive", grid, row_name="row", formatted=True) for grid in web.read_mhtml(data)]
     elif head.startswith("<") and re.search(r"<(?:\w+:)?Workbook\b", head):
         yield [Source("an Excel 2003 XML workbook", grid, sheet=True) for grid in xml2003.read_xml(text)]

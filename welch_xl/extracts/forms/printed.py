@@ -14,10 +14,11 @@ from welch_xl.extracts.forms.source import Source
 from welch_xl.extracts.marks import PAGE, REMARK, RULE, TOTAL_WORD, pattern_of
 
 _TOP_LINES = 120  # the headings stand within these, even after a cover page
-_WIDEST_LINE = 5_000
+_WIDEST_LINE = 2_000
 _FIGURE = re.compile(r"(?<!\S)[-(]?\d[\d.,]*(?:[-){}A-R]|CR)?(?!\S)")
 # A label opens the line or ends a phrase; a product's name with "total" in it does neither.
 _LABELLED = re.compile(rf"^\s*(?:\*|{TOTAL_WORD.pattern})|{TOTAL_WORD.pattern}(?:  | for )|[a-z] ?: ", re.I)
+_LETTERS = re.compile(r"[^\W\d]+")
 _TIME = re.compile(r"\d:\d\d:\d\d")
 
 
@@ -28,19 +29,23 @@ def readings(text: str) -> Iterator[Source]:
         return
     if _has_carriage_control(lines):
         lines = _as_printed(lines)
-    for heading in _heading_lines(lines[:_TOP_LINES]):
-        yield _cut(lines, heading)
+    top = lines[:_TOP_LINES]
+    first = _first_figures(top)
+    for heading in _heading_lines(top, first):
+        yield _cut(lines, heading, titles=lines[: min(heading or 0, first)])
 
 
 def _has_carriage_control(lines: list[str]) -> bool:
     """Column 1 holds only the printer's signs, and not just as the first digits of codes."""
     if not all(line[:1] in " 10-+" for line in lines):
         return False
+    top = lines[:_TOP_LINES]
+    heading = next((index for index, line in enumerate(top) if _is_wordy(line[1:])), -1)
     return any(
-        line[:1].strip() and not RULE.match(line) and (PAGE.search(line) or _is_wordy(line[1:]))
-        for line in lines[:_TOP_LINES]
-        if not re.match(r"\d{3}\S* ", line) or PAGE.search(line)
-    ) or any(line in ("1", "0") for line in lines[:_TOP_LINES])
+        index <= heading or not line[1:] or PAGE.search(line) or _LABELLED.search(line[1:])
+        for index, line in enumerate(top)
+        if line[:1].strip() and not RULE.match(line)
+    )
 
 
 def _as_printed(lines: list[str]) -> list[str]:
@@ -66,11 +71,18 @@ def _is_wordy(line: str) -> bool:
     return (dates or not figures) and any(map(str.isalpha, line)) and not _TIME.search(line)
 
 
-def _heading_lines(top: list[str]) -> list[int | None]:
+def _is_figured(line: str) -> bool:
+    return bool(_FIGURE.search(line)) and not _is_wordy(line) and not PAGE.search(line)
+
+
+def _first_figures(top: list[str]) -> int:
+    """Where the data seem to begin: at two lines of figures running, or else at the last such line."""
+    figured = [index for index, line in enumerate(top) if _is_figured(line)]
+    return next((index for index, after in pairwise(figured) if after == index + 1), max(figured, default=0))
+
+
+def _heading_lines(top: list[str], first: int) -> list[int | None]:
     """Indexes of the lines that could give the columns, likeliest first. None is a report without."""
-    figured = [bool(_FIGURE.search(line)) and not _is_wordy(line) and not PAGE.search(line) for line in top]
-    starts = [index for index, pair in enumerate(pairwise(figured)) if all(pair)]
-    first = starts[0] if starts else max((index for index, has in enumerate(figured) if has), default=0)
     ruled = [index for index, line in enumerate(top) if RULE.match(line) and " " in line.strip()]
     wordy = [index for index, line in enumerate(top) if _is_wordy(line) and " " in line.strip()]
 
@@ -78,23 +90,13 @@ def _heading_lines(top: list[str]) -> list[int | None]:
         return sorted(indexes, key=lambda index: -len(re.split("  +", top[index].strip())))[:4]
 
     above = [index for index in wordy if index < first][-4:]
-    below = [index for index in wordy if index > first and any(figured[index : index + 5])]
+    below = [index for index in wordy if index > first and any(map(_is_figured, top[index : index + 5]))]
     return [*[index for index in ruled if index < first][-1:], *likeliest(above), None, *likeliest(below)]
 
 
-def _cut(lines: list[str], heading: int | None) -> Source:
+def _cut(lines: list[str], heading: int | None, titles: list[str]) -> Source:
     below = 0 if heading is None else heading + 1
-    titles = {
-        pattern_of(line) for line in lines[:below] if not _is_wordy(line) and re.search("[^\\W\\d]", line)
-    }
-    # A title's first word picks out the few lines that are worth comparing with it.
-    words = {max(re.findall(r"[^\W\d]+", title), key=len) for title in titles}
-    suspect = re.compile("|".join([*map(re.escape, words), "PAGE", "Page", "page", "---", "===", "___"]))
-    captions = {
-        index
-        for index, line in enumerate(lines)
-        if suspect.search(line) and (PAGE.search(line) or RULE.match(line) or pattern_of(line) in titles)
-    }
+    captions = _captions(lines, titles)
     inks = list(map(ink, lines))
     # Lines with the same ink stand for each other, so few need a closer look.
     unlike = {inks[index]: lines[index] for index in range(below, len(lines)) if index not in captions}
@@ -113,6 +115,19 @@ def _cut(lines: list[str], heading: int | None) -> Source:
         for index, (line, marks) in enumerate(zip(lines, inks, strict=True))
     ]
     return Source("a printed report", Grid("", rows), printed=True, formatted=True, captions=captions)
+
+
+def _captions(lines: list[str], titles: list[str]) -> set[int]:
+    """The rules, and the lines that head each page with a changing number or time."""
+    patterns = {pattern_of(line) for line in titles if not _is_wordy(line) and _LETTERS.search(line)}
+    # A title's longest word picks out the few lines that are worth comparing with it.
+    words = {max(_LETTERS.findall(pattern), key=len) for pattern in patterns}
+    suspect = re.compile("|".join([*map(re.escape, words), "PAGE", "Page", "page", "---", "===", "___"]))
+    return {
+        index
+        for index, line in enumerate(lines)
+        if suspect.search(line) and (PAGE.search(line) or RULE.match(line) or pattern_of(line) in patterns)
+    }
 
 
 def _is_regular(line: str) -> bool:
