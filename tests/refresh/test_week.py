@@ -218,7 +218,17 @@ def test_demand_that_the_extract_no_longer_reaches_is_pointed_out(folder):
     (folder / "in" / "orders.csv").write_text("Item,Due,Qty\nB,2027-01-11,2000\n42,2027-01-11,1000")
     rolled = roll(book(), folder=folder)
     assert "The 30 units that Demand had for later weeks are gone" in warned(rolled)
-    assert "jumped from 30 to 3,000 over the same weeks" in warned(rolled)
+    assert "the same weeks has jumped from 30 to 3,000" in warned(rolled)
+
+
+@pytest.mark.parametrize(("past_due", "later"), [("drop", (0, 9)), ("count", ())])
+def test_a_forecast_past_the_horizon_is_there_next_time(folder, past_due, later):
+    first = roll(book(Extracts=f"Table,File,Past due\ndemand,in/orders.csv,{past_due}"), folder=folder)
+    (folder / "in" / "orders.csv").write_text("Item,Due,Qty\nB,2027-01-18,20\n42,2027-01-25,12")
+    second = roll(saved(first), folder=folder)
+    item = second.after.lines[0].items[1]
+    assert (*item.demand, *item.later_demand) == (20, 0, *(later or (0,)))
+    assert roll(saved(second), folder=folder).after == second.after
 
 
 @pytest.mark.parametrize(

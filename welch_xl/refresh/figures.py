@@ -1,7 +1,7 @@
 """The extracts' quantities, by the plan's items and weeks."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -127,29 +127,42 @@ def _add(figures: Figures, download: Download, matches: dict[str, str], start: d
         figures.warnings.append(Fault(download.place, message))
 
 
-def surprises(table: str, figures: Figures, before: Problem, start: date) -> Iterator[Fault]:
-    """What the figures that are being replaced say against the new ones."""
-    items = [item for line in before.lines for item in line.items]
-    if table == "inventory":
-        old, new = sum(item.on_hand for item in items), figures.total(1)
-    else:
-        rolled = (start - before.settings.plan_start).days // 7
-        demands = [(*item.demand, *item.later_demand)[rolled:] for item in items]
-        known = max(
-            (week + 1 for demand in demands for week, amount in enumerate(demand) if amount), default=0
+def weigh_stock(figures: Figures, before: Problem) -> None:
+    old = sum(item.on_hand for line in before.lines for item in line.items)
+    _warn_of_jump(figures, old, figures.total(1), "the total")
+
+
+def weigh_demand(figures: Figures, before: Problem, start: date, *, open_orders: bool) -> None:
+    """Compare with the demand that is being replaced, and keep what a forecast said of later weeks."""
+    rolled = (start - before.settings.plan_start).days // 7
+    old = {
+        item.code: (*item.demand, *item.later_demand)[rolled:] for line in before.lines for item in line.items
+    }
+    known = max(
+        (week + 1 for demand in old.values() for week, amount in enumerate(demand) if amount), default=0
+    )
+    shared = min(known, figures.weeks)
+    overlap = sum(sum(demand[:shared]) for demand in old.values())
+    _warn_of_jump(figures, overlap, figures.total(shared), "the total of the same weeks")
+    if not (later := sum(sum(demand[shared:]) for demand in old.values())):
+        return
+    told = f"the extract ends after week {shared}. The {units(later)} units that Demand had for later weeks"
+    # An order that is no longer listed is no longer open, and a short extract is no forecast of the horizon.
+    if open_orders or shared < before.settings.weeks - 1:
+        figures.warnings.append(
+            Fault(figures.place, f"{told} are gone: export more weeks if they still stand.")
         )
-        shared = min(known, figures.weeks)
-        old, new = sum(sum(demand[:shared]) for demand in demands), figures.total(shared)
-        if lost := sum(sum(demand[shared:]) for demand in demands):
-            yield Fault(
-                figures.place,
-                f"the extract ends after week {figures.weeks}. The {units(lost)} units that Demand had for "
-                "later weeks are gone: export more weeks if they still stand.",
-            )
+        return
+    figures.report.append(f"{figures.place}: {told} stay.")
+    figures.weeks = known
+    for code in figures.by_item:
+        figures.by_item[code].update(list(enumerate(old[code]))[shared:])
+
+
+def _warn_of_jump(figures: Figures, old: float, new: float, subject: str) -> None:
     if old > 0 and not 1 / _JUMP < new / old < _JUMP:
-        yield Fault(
-            figures.place,
-            f"the total has jumped from {units(old)} to {units(new)}"
-            f"{' over the same weeks' if table == 'demand' else ''}. Check Implied decimals on the Extracts "
-            "sheet, and the extract's unit.",
+        message = (
+            f"{subject} has jumped from {units(old)} to {units(new)}. Check Implied decimals on the "
+            "Extracts sheet, and the extract's unit."
         )
+        figures.warnings.append(Fault(figures.place, message))

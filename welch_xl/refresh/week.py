@@ -202,14 +202,18 @@ class _Refresh:
                 self._warnings.append(Fault(Place(old.sheet), message))
             return
         new = figures.gather(downloads, self.planned, self._start, self._horizon)
-        self._report += new.report
-        self._warnings += new.warnings
-        if self._before and not self._first_fill:
-            self._warnings += figures.surprises(table, new, self._before, self._start)
+        before = None if self._first_fill else self._before
         if table == "demand":
+            if before:
+                open_orders = all(download.past_due == "count" for download in downloads)
+                figures.weigh_demand(new, before, self._start, open_orders=open_orders)
             self.tables[name] = refill.new_demand(old, new, self.planned, self._start, self._horizon)
         else:
+            if before:
+                figures.weigh_stock(new, before)
             self.tables[name] = refill.new_inventory(old, new, self.planned)
+        self._report += new.report
+        self._warnings += new.warnings
 
     def rolled(self) -> Rolled:
         order = [layout.name for layout in LAYOUTS]
