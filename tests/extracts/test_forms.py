@@ -12,7 +12,9 @@ from welch_xl.errors import InputError
 from welch_xl.extracts import read_extract
 
 FDF = "PCFDF\nPCFT 1\nPCFL ITEM 1 6\nPCFL ONHAND {}\n"
-XML = '<?xml version="1.0"?>{}<Workbook><Worksheet ss:Name="A"><Table>{}</Table></Worksheet></Workbook>'
+XML = """<?xml version="1.0"?>{}<Workbook xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">
+    <Styles><Style ss:ID="code"><NumberFormat ss:Format="0000"/></Style></Styles>
+    <Worksheet ss:Name="A"><Table><Column/>{}</Table></Worksheet></Workbook>"""
 
 
 @pytest.mark.parametrize("table", ["demand", "inventory"])
@@ -96,7 +98,12 @@ def test_xml_cells_may_skip_columns_and_carry_comments(tmp_path):
     rows = """<Row><Cell><Data>Item</Data></Cell><Cell ss:Index="4"><Data>Stock</Data></Cell></Row>
         <Row ss:Index="4"><Cell ss:MergeAcross="2"><Data ss:Type="Number">007</Data></Cell>
         <Cell><Data ss:Type="Number">1.125</Data><Comment><ss:Data>99</ss:Data></Comment></Cell></Row>"""
-    assert listed(tmp_path, XML.format("", rows)) == "007,1.125"
+    rows += (
+        3000
+        * """<Row><Cell ss:StyleID="code"><Data ss:Type="Number">42</Data></Cell>
+        <Cell ss:Index="4"><Data ss:Type="Number">1</Data></Cell></Row>"""
+    )
+    assert listed(tmp_path, XML.format("", rows)) == "0042,3000 007,1.125"
 
 
 def test_a_workbook_with_the_table_on_two_sheets_asks_which(tmp_path):

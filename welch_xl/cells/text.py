@@ -16,6 +16,7 @@ _MARKS = (
 _SAMPLE_BYTES = 65_536
 _EBCDIC_PAGES = ("cp037", "cp500")
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
+_NO_CONTROLS = bytes(byte for byte in range(256) if not _CONTROLS.match(chr(byte)))
 _SIGNS = "\xa0°®™€£–—’"  # noqa: RUF001
 _WESTERN = "àáâãäåæçèéêëíîïñóôõöøùúûüßœ"
 # Code pages for Latin letters, commonest first, each with the letters that its users write.
@@ -50,9 +51,10 @@ def decode(data: bytes, name: str) -> Decoded:
     text = data.decode(encoding, errors="replace").replace("\ufeff", "")
     if encoding in _EBCDIC_PAGES:
         text = text.replace("\x85", "\n").replace("\x8e", "\n")  # the host's line end, and ASCII's
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Ctrl-Z ends a file; it also stands at the joints of files that were copied into one.
-    text = re.sub("\r+\n?", "\n", text).rstrip("\x00\x1a").replace("\n\x1a", "\n")
-    controls = len(_CONTROLS.findall(text))
+    text = text.rstrip("\x00\x1a").replace("\n\x1a", "\n")
+    controls = len(text.encode("latin-1", "ignore").translate(None, _NO_CONTROLS))
     if controls > (0 if encoding in _EBCDIC_PAGES else 2 + len(text) // 100):
         message = (
             "this is not plain text: it holds packed or binary fields. Ask for a text export, "

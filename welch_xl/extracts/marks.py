@@ -25,7 +25,7 @@ REMARK = re.compile(
     r"\bend of\b|\be n d\b|\d (?:records?|rows?)\b|^\W*(?:continued|eof|end)\W*$|^(?:printed|generated)\b",
     re.IGNORECASE,
 )
-RULE = re.compile(r"(?=.*[-=_]{3})[-=_|+ ]+$")
+RULE = re.compile(r"(?=[-=_|+ ]++$).*[-=_]{3}")
 #: What stands in a number's place when it did not fit or could not be worked out.
 NO_NUMBER = re.compile(r"[+*#?]+|#.*|n/?a|null|nan|err(?:or)?|tb[acd]", re.IGNORECASE)
 

@@ -1,110 +1,94 @@
 """Excel 2003 XML workbooks, which many hosts write and name ``.xls``."""
 
+import re
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
-from functools import lru_cache
-from xml.parsers import expat
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from welch_xl.cells.formats import as_formatted
 from welch_xl.cells.grid import NOT_CALCULATED, Cell, Grid, Unreadable
 from welch_xl.cells.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
 from welch_xl.errors import InputError
 
+_SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
+_TYPE, _INDEX, _ACROSS, _STYLE = (_SS + name for name in ("Type", "Index", "MergeAcross", "StyleID"))
+_CHUNK = 262_144  # characters
+
 
 def read_xml(text: str) -> list[Grid]:
-    book = _Book()
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = book.start, book.end
-    parser.CharacterDataHandler = book.texts.append
-    parser.StartDoctypeDeclHandler = _refuse_entities
-    try:
-        parser.Parse(text.lstrip(), True)
-    except expat.ExpatError as error:
+    if "<!DOCTYPE" in text:
         raise InputError(
-            f"the XML is damaged or cut short at line {error.lineno}. Download the extract again."
-        ) from None
-    return book.grids
-
-
-def _refuse_entities(*_: object) -> None:
-    raise InputError("the XML declares a document type or entities, as no workbook does. Export it again.")
-
-
-@lru_cache(maxsize=256)
-def _plain(name: str) -> str:
-    return name.rpartition(":")[2]
-
-
-class _Book:
-    """Collects the cells as the parser passes them."""
-
-    def __init__(self) -> None:
-        self.grids: list[Grid] = []
-        self.texts: list[str] = []
-        self._rows: list[list[Cell]] = []
-        self._row: list[Cell] = []
-        self._cell: dict[str, str] = {}
-        self._value: Cell = None
-        self._type = self._style = ""
-        self._formats: dict[str, str] = {}
-        self._in_comment = False
-        self._cells = 0
-
-    def start(self, tag: str, prefixed: dict[str, str]) -> None:
-        tag = _plain(tag)
-        attributes = {_plain(name): prefixed[name] for name in prefixed} if prefixed else prefixed
-        if tag == "Cell":
-            self._cell, self._value = attributes, NOT_CALCULATED if "Formula" in attributes else None
-        elif tag == "Data":
-            self._type = attributes.get("Type", "")
-            self.texts.clear()
-        elif tag == "Row":
-            self._rows += [[]] * (_count(attributes.get("Index", "0"), MOST_ROWS) - len(self._rows) - 1)
-            self._row = []
-            self._rows.append(self._row)
-        elif tag == "Worksheet":
-            self._cells += len(self._rows)
-            self._rows = []
-            self.grids.append(Grid(attributes.get("Name", ""), self._rows))
-        elif tag == "Comment":
-            self._in_comment = True
-        elif tag == "Style":
-            self._style = attributes.get("ID", "")
-        elif tag == "NumberFormat":
-            self._formats[self._style] = attributes.get("Format", "")
-        if self._cells > MOST_CELLS:
+            "the XML declares a document type or entities, as no workbook does. Export it again."
+        )
+    sheets: dict[Element, list[list[Cell]]] = {}
+    zeros: dict[str | None, str] = {}  # the styles whose number format is a code's leading zeros
+    cells = 0
+    for book, sheet, row in _rows(text.lstrip()):
+        if not sheets:
+            for style in book.iterfind("{*}Styles/{*}Style"):
+                codes = "".join(part.get(f"{_SS}Format", "") for part in style)
+                zeros |= {style.get(f"{_SS}ID", ""): codes} if re.fullmatch("00+", codes) else {}
+        rows = sheets.setdefault(sheet, [])
+        skipped = max(0, _count(row, _INDEX, MOST_ROWS) - len(rows) - 1)
+        rows += [*[[]] * skipped, _cells(row, zeros)]
+        if (cells := cells + skipped + len(rows[-1])) > MOST_CELLS:
             raise InputError(f"the workbook has more than {MOST_CELLS:,} cells. Export fewer rows.")
-
-    def end(self, tag: str) -> None:
-        tag = _plain(tag)
-        if tag == "Data" and not self._in_comment:
-            self._value = self._typed("".join(self.texts))
-        elif tag == "Cell":
-            cells = [self._value]
-            if self._cell:
-                skipped = _count(self._cell.get("Index", "0"), MOST_COLUMNS) - len(self._row) - 1
-                merged = _count(self._cell.get("MergeAcross", "0"), MOST_COLUMNS)
-                cells = [*[None] * skipped, self._value, *[None] * merged]
-            self._row += cells
-            self._cells += len(cells)
-        elif tag == "Comment":
-            self._in_comment = False
-
-    def _typed(self, text: str) -> Cell:
-        if self._type == "Number":
-            with suppress(ValueError):
-                number = float(text)
-                zeros = text.startswith("0") and text.isdecimal()  # a code that the host calls a number
-                codes = self._formats.get(self._cell.get("StyleID", ""), "")
-                return text if zeros else as_formatted(number, codes) if codes.isdecimal() else number
-        elif self._type == "DateTime":
-            with suppress(ValueError):
-                return date.fromisoformat(text[:10])
-        return Unreadable(text) if self._type == "Error" else text
+    return [Grid(sheet.get(f"{_SS}Name", ""), rows) for sheet, rows in sheets.items()]
 
 
-def _count(text: str, most: int) -> int:
+def _rows(text: str) -> Iterator[tuple[Element, Element, Element]]:
+    """Each row with its workbook and sheet. Finished rows are taken out of the tree as it grows."""
+    builder = TreeBuilder()
+    holder = builder.start("file", {})
+    parser = XMLParser(target=builder)
+    for start in range(0, len(text) + _CHUNK, _CHUNK):
+        ended = start >= len(text)
+        try:
+            parser.close() if ended else parser.feed(text[start : start + _CHUNK])
+        except ParseError as error:
+            raise InputError(
+                f"the XML is damaged or cut short at line {error.position[0]}. Download the extract again."
+            ) from None
+        for sheet in holder.iterfind("*/{*}Worksheet"):
+            for table in sheet.iterfind("{*}Table"):
+                finished = table[:] if ended else table[:-1]
+                del table[: len(finished)]
+                yield from ((holder[0], sheet, row) for row in finished if row.tag.endswith("Row"))
+
+
+def _cells(row: Element, zeros: dict[str | None, str]) -> list[Cell]:
+    cells: list[Cell] = []
+    for cell in row:
+        value: Cell = None
+        for data in cell:
+            if data.tag.endswith("Data"):
+                text = "".join(data.itertext()) if len(data) else data.text or ""
+                kind = data.get(_TYPE)
+                value = text if kind == "String" else _typed(text, kind, zeros.get(cell.get(_STYLE)))
+        if value is None and cell.get(f"{_SS}Formula"):
+            value = NOT_CALCULATED
+        if cell.get(_INDEX):
+            cells += [None] * (_count(cell, _INDEX, MOST_COLUMNS) - len(cells) - 1)
+        cells.append(value)
+        if cell.get(_ACROSS):
+            cells += [None] * _count(cell, _ACROSS, MOST_COLUMNS - len(cells))
+    return cells
+
+
+def _typed(text: str, kind: str | None, zeros: str | None) -> Cell:
+    if kind == "Error":
+        return Unreadable(text)
+    with suppress(ValueError):
+        if kind == "DateTime":
+            return date.fromisoformat(text[:10])
+        if kind == "Number" and not (text[:1] == "0" and text.isdecimal()):  # else a code called a number
+            return as_formatted(float(text), zeros) if zeros else float(text)
+    return text
+
+
+def _count(element: Element, attribute: str, most: int) -> int:
+    text = element.get(attribute, "0")
     if not (text.isdecimal() and len(text) < 10 and int(text) <= most):
         raise InputError("the XML places a cell outside any sheet. Download the extract again.")
     return int(text)
