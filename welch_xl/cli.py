@@ -47,7 +47,11 @@ def main() -> None:
 
 def _output_options(command: Command) -> Command:
     command = click.option(
-        "--json", "json_file", type=PATH, metavar="FILE|-", help="Write the result as JSON; - for standard output."
+        "--json",
+        "json_file",
+        type=PATH,
+        metavar="FILE|-",
+        help="Write the result as JSON; - for standard output.",
     )(command)
     return click.option("--out", type=PATH, metavar="FILE", help="The workbook to write.")(command)
 
@@ -66,7 +70,9 @@ class _Outputs:
     json_file: Path | None
 
     @classmethod
-    def checked(cls, out: Path | None, json_file: Path | None, default: Path, *inputs: Path | None) -> "_Outputs":
+    def checked(
+        cls, out: Path | None, json_file: Path | None, default: Path, *inputs: Path | None
+    ) -> "_Outputs":
         """Refuse what cannot or must not be written, before anyone waits for a plan."""
         from welch_xl.workbook.saving import check_writable, refuse_input
 
@@ -175,8 +181,12 @@ def check(source: Path, out: Path | None, json_file: Path | None) -> None:
 @main.command()
 @click.argument("source", metavar="INPUT", type=PATH)
 @click.option("--demand", type=PATH, metavar="FILE", help="Overrides the file named on the Extracts sheet.")
-@click.option("--inventory", type=PATH, metavar="FILE", help="Overrides the file named on the Extracts sheet.")
-@click.option("--start", type=click.DateTime(["%Y-%m-%d"]), metavar="DATE", help="The new Plan start: YYYY-MM-DD.")
+@click.option(
+    "--inventory", type=PATH, metavar="FILE", help="Overrides the file named on the Extracts sheet."
+)
+@click.option(
+    "--start", type=click.DateTime(["%Y-%m-%d"]), metavar="DATE", help="The new Plan start: YYYY-MM-DD."
+)
 @_plan_options
 def refresh(
     source: Path,
@@ -197,20 +207,28 @@ def refresh(
     rolled = roll(read_grids(source), folder=folder, demand=demand, inventory=inventory, start=new_start)
     click.echo("\n".join(rolled.report), err=True)
     with terminal.progress() as progress:
-        result = planner.replan(rolled.before, replace(rolled.after, source=source), progress=progress, **options)
+        result = planner.replan(
+            rolled.before, replace(rolled.after, source=source), progress=progress, **options
+        )
     outputs.deliver(result)
 
 
 @main.command()
 @click.argument("file", type=PATH)
-@click.option("--as", "table", required=True, type=click.Choice(["demand", "inventory"], case_sensitive=False))
-@click.option("--item", default="", metavar="COL", help="The column of item codes: a heading, or a number from 1.")
+@click.option(
+    "--as", "table", required=True, type=click.Choice(["demand", "inventory"], case_sensitive=False)
+)
+@click.option(
+    "--item", default="", metavar="COL", help="The column of item codes: a heading, or a number from 1."
+)
 @click.option("--date", default="", metavar="COL", help="The column of dates.")
 @click.option("--quantity", default="", metavar="COL", help="The column of quantities.")
 @click.option("--decimals", default=0, metavar="N", help="Implied decimals: with 2, 409600 is 4096.")
 @click.option("--date-order", default="", metavar="dmy|mdy|ymd", help="Settles dates such as 01/04/27.")
 @click.option("--decimal-mark", default="", metavar="point|comma", help="Settles numbers such as 1,234.")
-@click.option("--filter", default="", metavar="COL=VALUE", help="Keep only these rows, such as one warehouse's.")
+@click.option(
+    "--filter", default="", metavar="COL=VALUE", help="Keep only these rows, such as one warehouse's."
+)
 @click.option("--sheet", default="", metavar="NAME", help="The sheet of a workbook to read; * for all.")
 def read(file: Path, table: str, **options: Any) -> None:
     """Show what is understood of an extract, as clean CSV."""

@@ -7,7 +7,6 @@ from typing import Any
 
 from welch_xl import rolling
 from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
-from welch_xl.twostep.sequencing import horizon_cost
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.model.evaluate import evaluate, follow
 from welch_xl.model.needs import Needs, Schedule
@@ -19,6 +18,7 @@ from welch_xl.model.reference import reference
 from welch_xl.model.result import Details, Result
 from welch_xl.rolling import LineTask
 from welch_xl.twostep.exact import best_orders
+from welch_xl.twostep.sequencing import horizon_cost
 from welch_xl.twostep.solve import fit, two_step
 
 Progress = Callable[[str, float], None]
@@ -176,7 +176,9 @@ def _sequencing_loss(lines: Sequence[Needs], plan: Plan) -> tuple[float, bool]:
         line, costs = needs.line, needs.line.changeover_costs
         ours = needs.orders(plan.runs)
         best, exact = best_orders(costs, ours, line.first_state, needs.end_state)
-        paid, least = (horizon_cost(costs, orders, line.first_state, needs.end_state) for orders in (ours, best))
+        paid, least = (
+            horizon_cost(costs, orders, line.first_state, needs.end_state) for orders in (ours, best)
+        )
         loss, proven = loss + max(0.0, paid - least), proven and exact
     return loss, proven
 

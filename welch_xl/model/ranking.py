@@ -13,7 +13,7 @@ from welch_xl.model.problem import TOLERANCE
 class Rank(NamedTuple):
     """Lower is better, and an earlier field outranks all later ones. Shortfalls are in unit-weeks."""
 
-    unrunnable_weeks: int
+    faults: int  # weeks that cannot be run, and lots that break a rule
     late: float
     below_safety: float
     past_cover: float
@@ -21,7 +21,14 @@ class Rank(NamedTuple):
 
 
 def rank(needs: Needs, schedule: Schedule) -> Rank:
-    return rank_outcome(needs, follow(needs.line, needs.settings, needs.runs(schedule)))
+    standing = rank_outcome(needs, follow(needs.line, needs.settings, needs.runs(schedule)))
+    too_small = sum(
+        schedule.packs[item, week] < needs.min_packs[item] and needs.free[item, week]
+        for week, order in enumerate(schedule.orders)
+        for item in order
+    )
+    too_many = (schedule.packs.sum(axis=1) > needs.most_packs).sum()
+    return standing._replace(faults=standing.faults + int(too_small + too_many))
 
 
 def rank_outcome(needs: Needs, outcome: LineOutcome) -> Rank:

@@ -7,7 +7,7 @@ import numpy as np
 from welch_xl.model.needs import Needs
 from welch_xl.model.problem import Floats
 
-HIGH_UTILISATION = 0.8  # the article gives no figure; this share of the regular hours is ours
+HIGH_UTILISATION = 0.85  # the article gives no figure; this share of the regular hours is ours
 
 
 class Estimates(NamedTuple):

@@ -10,15 +10,17 @@ from welch_xl.model.problem import TOLERANCE
 from welch_xl.twostep.lots import BELOW_SAFETY, MONEY, PAST_COVER, Lots, Move
 from welch_xl.twostep.repair import cheapest_bridge, cheapest_relief
 
-MOST_PASSES = 40
+MOST_PASSES = 12
 MOST_DISPLACED = 4  # moves that make room for one move
 MOST_FAILURES = 8  # in a week and pass; the offers that are left promise less than those that failed
+EFFORT = 450  # a week, in runs looked at to make room: it keeps an overloaded line from taking long
 NEARBY_WEEKS = 6
 
 
 def improve(lots: Lots, *, for_money: bool = True) -> None:
     """Without ``for_money``, only shortages and stock past Max cover are worked on."""
     least_gain = MONEY // 100 if for_money else PAST_COVER // 2
+    effort = EFFORT * lots.weeks
     for _ in range(MOST_PASSES):
         before = lots.score
         failures: Counter[int] = Counter()
@@ -28,7 +30,8 @@ def improve(lots: Lots, *, for_money: bool = True) -> None:
             fits = move.target == lots.unmade or move.packs <= lots.packs_that_fit(
                 move.item, move.target, lots.spare(move.target)
             )
-            if fits or failures[move.target] < MOST_FAILURES:
+            if fits or (failures[move.target] < MOST_FAILURES and effort > 0):
+                effort -= 0 if fits else 12 + len(lots.setups.orders[move.target])
                 failures[move.target] += not _attempt(lots, move, gain, least_gain)
         if lots.score == before:
             return
@@ -101,10 +104,10 @@ def _attempt(lots: Lots, move: Move, gain: int, least_gain: int) -> bool:
             break
         reach = NEARBY_WEEKS * (1 + curing)
         targets = {*range(max(0, week - reach), min(lots.weeks, week + reach)), move.source}
-        relief = cheapest_relief(lots, week, excess, targets, harmless=True, spared=move.item)
+        relief = cheapest_relief(lots, week, excess, targets, harmless=True, after=move)
         if curing and not relief:
             relief = cheapest_bridge(lots, week) or cheapest_relief(
-                lots, week, excess, {*targets, lots.unmade}, spared=move.item
+                lots, week, excess, {*targets, lots.unmade}, after=move
             )
         if not relief or (gain := gain - lots.forecast(relief)[0]) < least_gain:
             break

@@ -39,13 +39,13 @@ class Lots:
         self.packs: list[list[int]] = packs.tolist()
         self.made = [list(accumulate(row)) for row in self.packs]
         self.wanted: list[list[int]] = needs.wanted.tolist()
-        self.ceiling: list[list[int]] = needs.ceiling.tolist()
         self.free: list[list[bool]] = needs.free.tolist()
         self.min_packs: list[int] = needs.min_packs.tolist()
         self.pack_hours: list[float] = needs.pack_hours.tolist()
-        self._pack_units: list[float] = needs.pack_units.tolist()
-        self._due_units: list[list[float]] = needs.due_units.tolist()
-        self._wanted_units: list[list[float]] = needs.wanted_units.tolist()
+        self._pack_thousandths = [max(1, round(1000 * units)) for units in needs.pack_units.tolist()]
+        marks = np.dstack([needs.due_units, needs.wanted_units, needs.ceiling * needs.pack_units[:, None]])
+        scale = np.divide(self._pack_thousandths, needs.pack_units)[:, None, None]
+        self._marks: list[list[list[int]]] = np.round(marks * scale).astype(np.int64).tolist()
         self._holding = [round(cost * MONEY) for cost in needs.pack_holding.tolist()]
         self._charge = [[round(charge * MONEY) for charge in row] for row in needs.run_charge.tolist()]
         self._run_hours: list[float] = (needs.firm_hours + needs.pack_hours @ packs).tolist()
@@ -160,22 +160,22 @@ class Lots:
             change -= self._charge[item][source]
         if target != self.unmade and not self.packs[item][target]:
             change += self._charge[item][target]
-        made, wanted, ceiling = self.made[item], self.wanted[item], self.ceiling[item]
-        step, weeks = (packs, range(target, source)) if target < source else (-packs, range(source, target))
+        made, pack, marks = self.made[item], self._pack_thousandths[item], self._marks[item]
+        weeks = range(target, source) if target < source else range(source, target)
+        amount, late, short, early = packs * pack, 0, 0, 0
         for week in weeks:
-            if not wanted[week] <= made[week] <= ceiling[week]:
-                change -= self._penalty(item, week, made[week])
-            if not wanted[week] <= made[week] + step <= ceiling[week]:
-                change += self._penalty(item, week, made[week] + step)
+            low = made[week] * pack - (0 if target < source else amount)
+            due, wanted, ceiling = marks[week]
+            if low < wanted:
+                short += amount if wanted - low > amount else wanted - low
+                if low < due:
+                    late += amount if due - low > amount else due - low
+            if low + amount > ceiling:
+                early += min(amount, low + amount - ceiling)
+        if short or early:
+            gain = late * LATE + short * BELOW_SAFETY - early * PAST_COVER
+            change += -gain if target < source else gain
         return change
-
-    def _penalty(self, item: int, week: int, made: int) -> int:
-        pack = self._pack_units[item]
-        if made > self.ceiling[item][week]:
-            return round((made - self.ceiling[item][week]) * pack * 1000) * PAST_COVER
-        late = max(0, round((self._due_units[item][week] - made * pack) * 1000))
-        short = max(0, round((self._wanted_units[item][week] - made * pack) * 1000))
-        return late * LATE + short * BELOW_SAFETY
 
     def _overtime_change(self, week: int, hours: float) -> float:
         line = self.needs.line

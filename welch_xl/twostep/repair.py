@@ -52,13 +52,14 @@ def cheapest_relief(
     overtime: bool = True,
     overfill: bool = False,
     harmless: bool = False,
-    spared: int | None = None,
+    after: Move | None = None,
 ) -> Move | None:
     """The move out of ``week`` that costs least for each of the excess hours that it frees.
 
     ``overfill`` lets the target overflow in its turn, ``harmless`` rules out any new shortage,
-    and the item ``spared`` stays where it is.
+    and ``after`` is the move for which room is wanted.
     """
+    spared, vacated = (after.item, after.source) if after else (None, None)
     hours = lots.limits if overtime else lots.regular
     rooms = {
         target: math.inf if overfill or target == lots.unmade else hours[target] - lots.used(target)
@@ -66,11 +67,26 @@ def cheapest_relief(
         if target != week
     }
     rooms = {target: room for target, room in rooms.items() if room > TOLERANCE}
+    # Besides an item's own next and last runs, only these weeks are tried.
+    usual = {
+        max((target for target in rooms if target < week), default=None),
+        min((target for target in rooms if target > week), default=None),
+        max(rooms, key=lambda target: (rooms[target], -abs(target - week)), default=None),
+        max((target for target in rooms if target < week), key=rooms.__getitem__, default=None),
+        vacated,
+    }
     best, best_rate = None, math.inf
     for item in lots.setups.orders[week]:
         if item == spared or not lots.packs[item][week]:
             continue
-        for move in _ways_out(lots, item, week, excess_hours, rooms, harmless):
+        tried = {*usual, lots.neighbour(item, week, -1), lots.neighbour(item, week, 1)}
+        stays = harmless and lots.made[item][week] <= lots.wanted[item][week]
+        choice = {
+            target: room
+            for target, room in rooms.items()
+            if target in tried and not (stays and target > week)
+        }
+        for move in _ways_out(lots, item, week, excess_hours, choice, harmless):
             change, freed = lots.forecast(move)
             if freed > TOLERANCE and not (harmless and change > BELOW_SAFETY // 2):
                 rate = change / min(freed, excess_hours)
@@ -91,6 +107,8 @@ def _ways_out(
         most = lot if math.isinf(room) else min(lot, lots.packs_that_fit(item, target, room))
         if harmless:
             most = min(most, slack)
+        if most <= 0:
+            continue
         joins = target == lots.unmade or lots.packs[item][target]
         part = min(enough if joins else max(enough, least), most, lot - least)
         for packs in {part, min(part, slack), lot}:

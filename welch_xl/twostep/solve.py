@@ -12,7 +12,7 @@ from welch_xl.twostep.repair import repair, shed
 from welch_xl.twostep.sequencing import nnvo, nnvo_continuous
 from welch_xl.twostep.setups import TrueSetups
 
-MOST_ROUNDS = 4  # of repairing and sequencing again
+MOST_ROUNDS = 3  # of repairing and sequencing again
 
 
 def two_step(needs: Needs, start: Ints | None = None) -> Schedule:
@@ -44,13 +44,23 @@ def fit(needs: Needs, schedule: Schedule) -> Schedule:
         if not any(standing[:4]):
             return schedule
         repaired = _repaired(needs, schedule)
-        if not standing.unrunnable_weeks and (best is None or standing[:4] <= rank(needs, best)[:4]):
+        if not standing.faults and (best is None or standing[:4] <= rank(needs, best)[:4]):
             best = schedule
         if best is not None and rank(needs, best)[:4] <= rank(needs, repaired)[:4]:
             break
+        if any(rank(needs, repaired)[1:3]):
+            return _resequenced_where_it_fits(needs, repaired)
         best, schedule = repaired, sequence(needs, repaired.packs)
     assert best is not None
-    return best
+    return _resequenced_where_it_fits(needs, best)
+
+
+def _resequenced_where_it_fits(needs: Needs, schedule: Schedule) -> Schedule:
+    for week, order in enumerate(sequence(needs, schedule.packs).orders):
+        if order != schedule.orders[week]:
+            trial = Schedule([*schedule.orders[:week], order, *schedule.orders[week + 1 :]], schedule.packs)
+            schedule = min(trial, schedule, key=lambda each: rank(needs, each))
+    return schedule
 
 
 def _repaired(needs: Needs, schedule: Schedule) -> Schedule:

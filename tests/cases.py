@@ -1,0 +1,180 @@
+"""Problems for the tests and the benchmarks: the article's, hand-made ones, and seeded random ones."""
+
+import csv
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+
+from welch_xl.model.plan import Plan, Run
+from welch_xl.model.problem import FirmLot, Item, Line, Problem, Settings
+
+START = date(2027, 1, 4)
+
+# Table 1 of D'Itri, Allen and Schuster, with idle as state 0, and the products of each week of their table 2.
+TABLE_1 = np.array(
+    [
+        [0, 150, 110, 120, 100, 130, 100],
+        [150, 0, 90, 100, 100, 150, 100],
+        [110, 500, 0, 500, 500, 500, 500],
+        [100, 200, 70, 0, 100, 200, 100],
+        [100, 200, 70, 100, 0, 500, 100],
+        [150, 150, 90, 100, 100, 0, 100],
+        [100, 200, 70, 100, 100, 200, 0],
+    ],
+    dtype=float,
+)
+TABLE_2 = [[1, 4, 6], [2, 3, 4, 5], [1, 6], [2, 3, 5]]
+
+
+def week(number):
+    return START + timedelta(weeks=number)
+
+
+def item(code, demand, rate=1.0, holding_cost=1.0, firm=None, **rules):
+    firm_lots = {number: FirmLot(quantity) for number, quantity in (firm or {}).items()}
+    return Item(code, rate, holding_cost, tuple(map(float, demand)), firm_lots=firm_lots, **rules)
+
+
+def one_line(items, hours=100.0, costs=10.0, changeover_hours=0.0, forbidden=(), settings=None, **line):
+    """A problem of one line, L1. A number in place of a matrix is the same for every changeover."""
+    weeks, states = len(items[0].demand), [*(each.code for each in items), "Idle"]
+    matrices = [np.array(matrix * (1 - np.eye(len(states)))) for matrix in (costs, changeover_hours)]
+    for source, target in forbidden:
+        for matrix in matrices:
+            matrix[states.index(source), states.index(target)] = np.inf
+    hours = tuple(np.broadcast_to(hours, weeks).astype(float).tolist())
+    return Problem(
+        Settings(START, weeks, **(settings or {})), (Line("L1", tuple(items), hours, *matrices, **line),)
+    )
+
+
+def plan_of(*weeks):
+    """A plan for L1, from each week's (item, quantity) pairs."""
+    return Plan(tuple(Run("L1", week(number), *lot) for number, lots in enumerate(weeks) for lot in lots))
+
+
+def lots_of(result, code):
+    return result.lots.loc[code].tolist()
+
+
+def article(continuous=False):
+    items = [
+        item(str(number), [1000 * (number in made) for made in TABLE_2], 100, 5, min_lot=1000)
+        for number in range(1, 7)
+    ]
+    costs = np.roll(TABLE_1, -1, axis=(0, 1))
+    return one_line(items, 80, costs, costs / 100, continuous=continuous)
+
+
+def small_case(seed, count=None, weeks=None):
+    """A few items under a random mix of every rule. About half of the cases have too few hours."""
+    rng = np.random.default_rng(seed)
+    count, weeks = count or int(rng.integers(2, 5)), weeks or int(rng.integers(3, 6))
+
+    def sometimes(value, otherwise=0, chance=0.35):
+        return value if rng.random() < chance else otherwise
+
+    items = []
+    for number in range(count):
+        multiple = float(sometimes(rng.choice([2, 5, 6]), 1))
+        items.append(
+            item(
+                f"P{number}",
+                rng.integers(5, 40, weeks) * (rng.random(weeks) < 0.75),
+                rate=float(rng.choice([1, 2, 2.5, 4])),
+                holding_cost=float(rng.choice([0.2, 0.5, 1, 3])),
+                on_hand=float(sometimes(rng.integers(-5, 50), chance=0.6)),
+                safety_stock=float(sometimes(rng.integers(1, 15))),
+                safety_weeks=sometimes(0.5, chance=0.15),
+                min_lot=float(sometimes(rng.integers(5, 30))),
+                lot_multiple=multiple,
+                max_cover=sometimes(float(rng.integers(0, 3)), None, 0.25),
+            )
+        )
+    run_hours = sum(sum(each.demand) / each.rate for each in items) / weeks
+    usual = max(12, round(run_hours * rng.uniform(0.9, 1.9) + count))
+    hours = [sometimes(rng.choice([0, usual // 2]), usual, 0.12) for _ in range(weeks)]
+    firm_week = int(rng.integers(weeks))
+    if rng.random() < 0.3 and hours[firm_week] == usual:
+        quantity = items[0].smallest_lot * sometimes(0, 1)
+        if quantity / items[0].rate + 8 <= usual:
+            items[0] = replace(items[0], firm_lots={firm_week: FirmLot(quantity)})
+    codes = [each.code for each in items]
+    pairs = [(a, b) for a in [*codes, "Idle"] for b in [*codes, "Idle"] if a != b and "P0" not in (a, b)]
+    continuous = bool(rng.random() < 0.5)
+    return one_line(
+        items,
+        hours,
+        rng.integers(5, 120, (count + 1, count + 1)),
+        rng.integers(0, 9, (count + 1, count + 1)) / 2,
+        forbidden=[pairs[index] for index in rng.choice(len(pairs), sometimes(2), replace=False)],
+        continuous=continuous,
+        current_setup=sometimes(str(rng.choice(codes)), None, 0.6) if continuous else None,
+        overtime_hours=float(sometimes(rng.integers(2, 10))),
+        overtime_cost=float(rng.integers(2, 20)),
+    )
+
+
+def juice_line(count, *, continuous=False, load=0.7, weeks=13, seed=0, name="L1"):
+    """A line whose changeovers depend on flavour and pack. ``load`` is demand as a share of its hours."""
+    rng = np.random.default_rng([seed, count])
+    flavours, packs = rng.integers(0, 2 + count // 4, count), rng.integers(0, 3, count)
+    darkness = rng.random(flavours.max() + 1)[flavours]
+    hours = np.full((count + 1, count + 1), 1.5)
+    washes = (flavours[:, None] != flavours) * np.where(darkness[:, None] > darkness, 1.25, 0.5)
+    hours[:-1, :-1] = 0.25 + washes + 0.75 * (packs[:, None] != packs)
+    hours *= min(1.0, 20 / count)  # a line of many items has quick changeovers, or it could not work
+    costs = np.round(hours / hours.mean() * 400 * rng.uniform(0.85, 1.15, hours.shape), -1)
+    rates, shares = rng.choice([400, 600, 800, 1200], count), rng.lognormal(0, 0.8, count)
+    means = 120 * load * rates * shares / shares.sum()
+    items = []
+    for number, mean in enumerate(means):
+        promotions = np.where(rng.random(weeks) < 0.08, 2.5, 1)
+        items.append(
+            item(
+                f"{name}-{number:03}",
+                np.round(mean * promotions / 1.12 * rng.gamma(9, 1 / 9, weeks), -1),
+                rate=float(rates[number]),
+                holding_cost=round(rng.uniform(0.6, 1.4) * 200 / means.mean(), 4),
+                on_hand=round(mean * rng.uniform(1.8, 3.5), -1),
+                safety_stock=round(mean * 0.5, -1),
+            )
+        )
+    setup = items[0].code if continuous else None
+    return replace(
+        one_line(items, 120, costs, hours.round(2), continuous=continuous, current_setup=setup).lines[0],
+        name=name,
+    )
+
+
+def plant(*lines, **settings):
+    return Problem(Settings(START, len(lines[0].hours), **settings), lines)
+
+
+def write_folder(problem, folder):
+    """The problem's tables as CSV files. It must use no more rules than ``juice_line`` and ``article`` do."""
+    items = [(line, each) for line in problem.lines for each in line.items]
+    tables = {
+        "settings": [("Setting", "Value"), ("Plan start", START), ("Weeks", problem.settings.weeks)],
+        "lines": [("Line", "Hours per week", "Mode", "Current setup")]
+        + [
+            (x.name, x.hours[0], "continuous" if x.continuous else "idle", x.current_setup)
+            for x in problem.lines
+        ],
+        "items": [("Item", "Line", "Rate", "Holding cost", "Safety stock", "Min lot")]
+        + [(x.code, line.name, x.rate, x.holding_cost, x.safety_stock, x.min_lot) for line, x in items],
+        "demand": [("Item", *problem.week_starts)] + [(x.code, *x.demand) for _, x in items],
+        "inventory": [("Item", "On hand")] + [(x.code, x.on_hand) for _, x in items],
+    }
+    for line in problem.lines:
+        states = [*(each.code for each in line.items), "Idle"]
+        suffix = f"_{line.name.lower()}" if len(problem.lines) > 1 else ""
+        for name, matrix in (("costs", line.changeover_costs), ("hours", line.changeover_hours)):
+            rows = [(state, *row) for state, row in zip(states, matrix.tolist(), strict=True)]
+            tables[f"setup_{name}{suffix}"] = [("From", *states), *rows]
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, rows in tables.items():
+        with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows(rows)
+    return folder
