@@ -1,5 +1,7 @@
 """The ``welch-xl`` command. Each command imports what it needs, so that ``--help`` is instant."""
 
+import atexit
+import gc
 import json
 import sys
 from collections.abc import Callable
@@ -29,6 +31,9 @@ class _Commands(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, TextIOWrapper):  # an item's code may not be in the console's code page
                 stream.reconfigure(errors="backslashreplace")
+        # Looking for garbage among numba's objects would add a third of a second at each end of a run.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
         try:
             return super().invoke(ctx)
         except InputError as error:

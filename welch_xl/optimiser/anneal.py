@@ -18,7 +18,14 @@ from welch_xl.optimiser.chain import (
 from welch_xl.optimiser.compiling import entry_point, inlined, kernel
 from welch_xl.optimiser.flow import settle_hours
 from welch_xl.optimiser.journal import finish_move, touch_item, touch_week
-from welch_xl.optimiser.moves import any_run, exchange_stretches, exchange_weeks, move_stretch, shift_run
+from welch_xl.optimiser.moves import (
+    any_run,
+    exchange_stretches,
+    exchange_weeks,
+    move_stretch,
+    reverse_stretch,
+    shift_run,
+)
 from welch_xl.optimiser.orders import add_run, drop_run, recount_changeovers
 from welch_xl.optimiser.packs import resize_touched, settle_packs, shift_packs
 from welch_xl.optimiser.relink import relink
@@ -28,7 +35,7 @@ MOVES_PER_ROUND = 200  # between two samples of whether the state fits its hours
 SIDE_WEEKS, SIDE_WARMTH = 3, 0.25  # beside the hot weeks, these few adapt to them at a lower temperature
 
 # Of every 100 moves that change runs, those below each figure and not below the one before it.
-ADD, DROP, SHIFT, SWAP, STRETCH, REPLANT, WEEKS, RELINK = 9, 18, 33, 40, 51, 69, 71, 82
+ADD, DROP, SHIFT, SWAP, STRETCH, REPLANT, WEEKS, REVERSE, RELINK = 9, 18, 32, 38, 48, 66, 68, 74, 84
 
 
 @entry_point
@@ -98,6 +105,8 @@ def _change_runs(chain: Chain, week: int, threshold: float, temperature: float) 
         replant(chain, week, temperature)
     elif style < WEEKS:
         exchange_weeks(chain, week)
+    elif style < REVERSE:
+        reverse_stretch(chain, week)
     elif style < RELINK and chain.continuous:
         relink(chain, week)
     else:

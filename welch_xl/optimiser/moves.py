@@ -2,7 +2,7 @@
 
 from welch_xl.optimiser.chain import CURRENT, HELD, PICKED, SPARE, Chain, draw
 from welch_xl.optimiser.compiling import kernel
-from welch_xl.optimiser.journal import touch_item
+from welch_xl.optimiser.journal import touch_item, touch_week
 from welch_xl.optimiser.orders import (
     add_run,
     cheapest_place,
@@ -75,6 +75,18 @@ def exchange_stretches(chain: Chain, week: int, threshold: float) -> None:
     if third >= 0:
         low, high = min(first, second, third), max(first, second, third)
         rotate(chain, week, low, first + second + third - low - high, high)
+
+
+@kernel
+def reverse_stretch(chain: Chain, week: int) -> None:
+    """Run a stretch backwards, which pays where changeovers cost much the same both ways."""
+    one, other = draw(chain, chain.weeks[week].count), draw(chain, chain.weeks[week].count)
+    for offset in range((abs(one - other) + 1) // 2):
+        touch_week(chain, week)
+        left, right = min(one, other) + offset, max(one, other) - offset
+        item = chain.orders[CURRENT, week, left]
+        chain.orders[CURRENT, week, left] = chain.orders[CURRENT, week, right]
+        chain.orders[CURRENT, week, right] = item
 
 
 @kernel

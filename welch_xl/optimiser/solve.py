@@ -21,7 +21,7 @@ class _Effort(NamedTuple):
     work: float  # for each item and week of a line; a unit takes about 20 ns
 
 
-_EFFORTS = {"quick": _Effort(2, 2e5), "normal": _Effort(2, 8e5), "thorough": _Effort(8, 5e6)}
+_EFFORTS = {"quick": _Effort(2, 1.3e5), "normal": _Effort(2, 7.5e5), "thorough": _Effort(8, 5e6)}
 _USUAL_PLANT = 1000  # items times weeks; a larger plant's work grows with the square root of its size
 _SMALL_LINE = 100  # a smaller line gets the work of this size, unless it is tiny
 

@@ -13,7 +13,7 @@ from welch_xl.twostep.repair import cheapest_bridge, cheapest_relief
 MOST_PASSES = 12
 MOST_DISPLACED = 4  # moves that make room for one move
 MOST_FAILURES = 8  # in a week and pass; the offers that are left promise less than those that failed
-EFFORT = 450  # a week, in runs looked at to make room: it keeps an overloaded line from taking long
+EFFORT = 250  # a week, in runs looked at to make room: it keeps an overloaded line from taking long
 NEARBY_WEEKS = 6
 
 
@@ -24,16 +24,20 @@ def improve(lots: Lots, *, for_money: bool = True) -> None:
     for _ in range(MOST_PASSES):
         before = lots.score
         failures: Counter[int] = Counter()
+        last_pass = effort <= 0
         for move in _offers(lots, least_gain):
-            if not lots.legal(move) or (gain := -lots.forecast(move)[0]) < least_gain:
+            if not lots.legal(move):
                 continue
-            fits = move.target == lots.unmade or move.packs <= lots.packs_that_fit(
-                move.item, move.target, lots.spare(move.target)
-            )
-            if fits or (failures[move.target] < MOST_FAILURES and effort > 0):
-                effort -= 0 if fits else 12 + len(lots.setups.orders[move.target])
-                failures[move.target] += not _attempt(lots, move, gain, least_gain)
-        if lots.score == before:
+            item, _, target, packs = move
+            fits = target == lots.unmade or packs <= lots.packs_that_fit(item, target, lots.spare(target))
+            if not fits and (effort <= 0 or failures[target] >= MOST_FAILURES):
+                continue
+            if (gain := -lots.forecast(move)[0]) >= least_gain:
+                effort -= (
+                    0 if fits else (4 if gain < PAST_COVER // 2 else 20) + len(lots.setups.orders[target])
+                )
+                failures[target] += not _attempt(lots, move, gain, least_gain)
+        if lots.score == before or last_pass:
             return
 
 

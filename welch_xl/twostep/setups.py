@@ -66,9 +66,19 @@ class TrueSetups(Setups):
         self._costs: list[list[float]] = costs.tolist()
         self._hours: list[list[float]] = hours.tolist()
         self._first, self._end = needs.line.first_state, needs.end_state
+        self._openings: dict[tuple[int, int], tuple[float, float, int]] = {}
         super().__init__(orders)
 
+    def reorder(self, week: int, order: list[int]) -> list[int]:
+        self._openings.clear()
+        return super().reorder(week, order)
+
     def opening(self, item: int, week: int) -> tuple[float, float, int]:
+        if (item, week) not in self._openings:
+            self._openings[item, week] = self._quickest_place(item, week)
+        return self._openings[item, week]
+
+    def _quickest_place(self, item: int, week: int) -> tuple[float, float, int]:
         before, after = self.ends(week)
         path = [before, *self.orders[week]]
         hours, cost, place = min(

@@ -1,8 +1,12 @@
 """The two steps together: size the lots, sequence them, and make sure that they fit their true hours."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from welch_xl.model.needs import Needs, Schedule
 from welch_xl.model.problem import TOLERANCE, Ints
-from welch_xl.model.ranking import rank
+from welch_xl.model.ranking import Rank, rank
 from welch_xl.twostep.estimates import estimate_setups
 from welch_xl.twostep.exact import good_sequence
 from welch_xl.twostep.improve import improve
@@ -17,13 +21,27 @@ MOST_ROUNDS = 3  # of repairing and sequencing again
 
 def two_step(needs: Needs, start: Ints | None = None) -> Schedule:
     """MODS and NNVO for one line. The result overflows a week only if its firm lots do."""
-    packs = size_lots(needs, estimate_setups(needs, needs.settings.setup_estimate), start)
-    best = fit(needs, sequence(needs, packs))
-    if rank(needs, best)[:3] > (0, 0, 0):
-        # A cautious estimate may have cut lots for which there are hours.
-        hopeful = size_lots(needs, estimate_setups(needs, "min"))
-        best = min(best, fit(needs, sequence(needs, hopeful)), key=lambda schedule: rank(needs, schedule))
-    return best
+    # A cautious estimate may cut lots for which there are hours; and where hours lack, demand comes first.
+    demand_alone = replace(needs, wanted=needs.due, wanted_units=needs.due_units)
+    attempts = [(needs, needs.settings.setup_estimate), (needs, "min"), (demand_alone, "min")]
+    if not _could_fit(needs):
+        attempts = attempts[::2] if _could_fit(demand_alone) else attempts[2:]
+    found: list[tuple[Rank, Schedule]] = []
+    for target, rule in attempts:
+        packs = size_lots(target, estimate_setups(needs, rule), start if target is needs else None)
+        schedule = fit(target, sequence(needs, packs))
+        if target is not needs:
+            schedule = fit(needs, schedule)
+        found.append((standing := rank(needs, schedule), schedule))
+        if not (standing.faults or standing.late or standing.below_safety):
+            break
+    return min(found, key=lambda attempt: attempt[0])[1]
+
+
+def _could_fit(needs: Needs) -> bool:
+    """Whether there would be hours for all that is wanted if changeovers took none."""
+    run_hours = needs.pack_hours @ needs.wanted + needs.firm_hours.cumsum()
+    return bool((run_hours <= np.cumsum(needs.line.hour_limits) + TOLERANCE).all())
 
 
 def sequence(needs: Needs, packs: Ints) -> Schedule:
