@@ -110,3 +110,9 @@ def test_changes_are_listed_nearest_first_beside_demand_and_stock():
         ("moved", "A", week(2), week(3), 10, 11, 4, -1),
         ("added", "C", None, week(3), 0, 7, 7, 0),
     ]
+
+
+def test_a_quick_search_keeps_a_last_plan_that_it_cannot_beat():
+    problem = plant(juice_line(8, continuous=True, load=1.1))
+    first = planner.plan(problem)
+    assert planner.plan(after(problem, first.plan), effort="quick").cost.total <= first.cost.total

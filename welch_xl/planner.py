@@ -16,7 +16,7 @@ from welch_xl.model.problem import TOLERANCE, Problem
 from welch_xl.model.ranking import rank
 from welch_xl.model.reference import reference
 from welch_xl.model.result import Details, Result
-from welch_xl.rolling import LineTask
+from welch_xl.rolling import LastSchedules, LineTask
 from welch_xl.twostep.exact import best_orders
 from welch_xl.twostep.sequencing import horizon_cost
 from welch_xl.twostep.solve import fit, two_step
@@ -131,12 +131,14 @@ def _with_options(problem: Problem, **options: str | None) -> Problem:
     return replace(problem, settings=replace(problem.settings, **given))
 
 
-def _start(needs: Needs, fresh: Schedule, last: Schedule | None, optimising: bool) -> Schedule:
-    """The best of the two-step's schedule and the last plan's, mended. The last plan wins a tie."""
+def _start(needs: Needs, fresh: Schedule, last: LastSchedules | None, optimising: bool) -> Schedule:
+    """The best of the two-step's schedule and those from the last plan, which wins a tie."""
     if last is None or not (optimising or needs.settings.change_cost):
         return fresh
-    offers = [fit(needs, last), *([] if optimising else [two_step(needs, last.packs)]), fresh]
-    return min(offers, key=lambda schedule: rank(needs, schedule))
+    offers = (
+        [last.as_it_was, fit(needs, last.resized)] if optimising else [two_step(needs, last.resized.packs)]
+    )
+    return min(*offers, fresh, key=lambda schedule: rank(needs, schedule))
 
 
 def _assemble(tasks: Sequence[LineTask], schedules: Sequence[Schedule]) -> Plan:

@@ -16,12 +16,20 @@ from welch_xl.model.result import Change
 
 
 @dataclass(frozen=True)
+class LastSchedules:
+    """The last plan's runs after the frozen weeks."""
+
+    as_it_was: Schedule
+    resized: Schedule  # to today's needs
+
+
+@dataclass(frozen=True)
 class LineTask:
     """A line's frozen runs, and what is left to plan after them."""
 
     frozen: tuple[Run, ...]
     needs: Needs | None  # None if no item or week is left
-    last: Schedule | None  # the last plan's runs in those weeks, resized to today's needs
+    last: LastSchedules | None = None
 
 
 def split(problem: Problem) -> tuple[list[LineTask], list[Notice]]:
@@ -66,7 +74,7 @@ def _task(problem: Problem, line: Line, runs: list[Run], frozen_weeks: int, know
     first_open = settings.plan_start + timedelta(weeks=frozen_weeks)
     frozen = _with_firm_lots(line, problem.week_starts[:frozen_weeks], runs)
     if not line.items or frozen_weeks == settings.weeks:
-        return LineTask(frozen, None, None)
+        return LineTask(frozen, None)
     rest = replace(
         line,
         items=tuple(_after(item, frozen, frozen_weeks) for item in line.items),
@@ -83,11 +91,26 @@ def _task(problem: Problem, line: Line, runs: list[Run], frozen_weeks: int, know
     charge[:, known_weeks - frozen_weeks :] = 0.0
     needs = replace(needs, run_charge=charge)
     if not had_run.any():
-        return LineTask(frozen, needs, None)
-    packs = _resized(needs, had_run & needs.free, known_weeks - frozen_weeks)
-    for week, items in enumerate(needs.items_by_week(packs)):
-        orders[week] = [item for item in orders[week] if item in items] + sorted({*items} - {*orders[week]})
-    return LineTask(frozen, needs, Schedule(orders, packs))
+        return LineTask(frozen, needs)
+    states = {item.code: state for state, item in enumerate(line.items)}
+    units_made = np.zeros(needs.shape)
+    for run in runs:
+        if run.week >= first_open:
+            units_made[states[run.item], (run.week - first_open).days // 7] += run.quantity
+    as_it_was = (units_made / needs.pack_units[:, None]).round().clip(min=0).astype(np.int64) * needs.free
+    resized = _resized(needs, had_run & needs.free, known_weeks - frozen_weeks)
+    return LineTask(
+        frozen, needs, LastSchedules(_in_order(needs, as_it_was, orders), _in_order(needs, resized, orders))
+    )
+
+
+def _in_order(needs: Needs, packs: Ints, orders: list[list[int]]) -> Schedule:
+    """Runs keep the order that they had, and new ones follow."""
+    merged = [
+        [item for item in order if item in items] + sorted({*items} - {*order})
+        for order, items in zip(orders, needs.items_by_week(packs), strict=True)
+    ]
+    return Schedule(merged, packs)
 
 
 def _with_firm_lots(line: Line, weeks: tuple[date, ...], runs: list[Run]) -> tuple[Run, ...]:

@@ -15,7 +15,8 @@ from welch_xl.tables import schema
 from workbook_templates.blank import demand_weeks, extracts_table, settings_table, table_of
 
 _START = date(2027, 1, 4)
-_SETTINGS: dict[str, Cell] = {"Plan start": _START, "Frozen weeks": 0, "Change cost": 0}
+# From the replay in docs/benchmarks.md: a change cost steadies the plan far more cheaply than freezing does.
+_SETTINGS: dict[str, Cell] = {"Plan start": _START, "Frozen weeks": 0, "Change cost": 100}
 
 
 class _Product(NamedTuple):

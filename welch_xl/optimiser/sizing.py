@@ -69,7 +69,9 @@ def _best_extra(chain: Chain, item: int, first: int, end: int, most_extra: float
     if extra <= headroom and -chain.price_noise <= usual_slope <= prices.short_price:
         return extra  # just what is wanted: the usual case
     for upward in (True, False):
-        while extra < most_extra if upward else extra > 0:
+        for _ in range(3 * (end - first) + 1):  # each step ends at one of a week's three marks
+            if extra >= most_extra if upward else extra <= 0:
+                break
             total, step = tilt, math.inf
             for week in range(first, end):
                 cost, reach = slope(chain, item, week, chain.cells[item, week].made + extra, upward)
