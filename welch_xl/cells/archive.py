@@ -41,9 +41,16 @@ class Archive:
         self._bytes = self._tags = self._values = 0
 
     def parse(
-        self, part: str, start: Callable[[str, Attributes], None], end: Callable[[str, str], None]
+        self,
+        part: str,
+        start: Callable[[str, Attributes], None],
+        end: Callable[[str, str], None],
+        take_rows: Callable[[bytes], bool] | None = None,
     ) -> None:
-        """Call ``start(tag, attributes)`` and ``end(tag, text)`` for each element, prefixes dropped."""
+        """Call ``start(tag, attributes)`` and ``end(tag, text)`` for each element, prefixes dropped.
+
+        Past the first chunk, ``take_rows`` is offered stretches of rows; those it takes are not parsed.
+        """
         chunks = self._admitted(self.parts[part.lower()])
         texts: list[str] = []
         depth = 0
@@ -69,6 +76,11 @@ class Archive:
         parser.StartDoctypeDeclHandler = _refuse_entities
         fed = 0
         for chunk in chunks:
+            if b"<!" in chunk or chunk.startswith(b"!"):
+                take_rows = None  # what looks like a row may stand in a comment
+            first, last = chunk.find(b"<row "), chunk.rfind(b"</row>") + len(b"</row>")
+            if take_rows and fed and 0 <= first < last and take_rows(chunk[first:last]):
+                chunk = chunk[:first] + chunk[last:]
             parser.Parse(chunk, False)
             fed += len(chunk)
             if max(fed - parser.CurrentByteIndex, sum(map(len, texts))) > _LONGEST_TOKEN_BYTES:

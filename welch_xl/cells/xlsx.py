@@ -15,6 +15,7 @@ from welch_xl.cells.archive import DAMAGE, TOO_MANY_CELLS, Archive, Attributes, 
 from welch_xl.cells.formats import EPOCH_1900, EPOCH_1904, as_formatted
 from welch_xl.cells.grid import NOT_CALCULATED, RESULT_MARK, Cell, Grid, Unreadable
 from welch_xl.cells.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
+from welch_xl.cells.plain_rows import plain_rows
 from welch_xl.errors import Fault, InputError, Place
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -89,7 +90,7 @@ class _Book:
             kind, part = self.links.get(attributes.get("id", ""), ("", ""))
             if kind == "worksheet" and wanted(name := _unescaped(attributes["name"])):
                 sheet = _Sheet(self)
-                self.archive.parse(part, sheet.start, sheet.end)
+                self.archive.parse(part, sheet.start, sheet.end, sheet.take_rows)
                 rows = [sheet.rows.get(row, ()) for row in range(1, max(sheet.rows, default=0) + 1)]
                 self.spend(len(rows) // 2)
                 grids.append(Grid(name, rows, marked=str(index) in marked, merged=tuple(sheet.merged)))
@@ -172,15 +173,28 @@ class _Sheet:
         elif tag == "rPh":
             self.phonetic = False
 
+    def take_rows(self, xml: bytes) -> bool:
+        rows = plain_rows(xml, self._value)
+        if not rows or any(number in self.rows for number in rows):
+            return False
+        self.book.spend(sum(map(len, rows.values())))
+        self.rows |= rows
+        return True
+
     def _cell(self) -> Cell:
         kind, text = self.cell.get("t", "n"), self.value
+        if self.formula and not text and (text is None or kind != "str"):
+            return NOT_CALCULATED
+        return self._value(kind, self.cell.get("s", "0"), text or "")
+
+    def _value(self, kind: str, style: str, text: str) -> Cell:
         if not text:
-            return NOT_CALCULATED if self.formula and (text is None or kind != "str") else None
+            return None
         if kind == "n":
             number = float(text)
             if not math.isfinite(number):
                 return Unreadable("#NUM!")
-            number_format = self.book.formats.get(self.cell.get("s", "0"))
+            number_format = self.book.formats.get(style)
             return as_formatted(number, number_format, self.book.epoch) if number_format else number
         if kind == "s":
             return self.book.strings[int(text)] or None
