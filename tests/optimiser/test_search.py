@@ -33,9 +33,18 @@ def test_small_cases_with_every_rule_reach_the_exact_optimum_and_the_bound_stays
 @pytest.mark.parametrize(("continuous", "optimum"), [(False, 1720), (True, 1640)])
 def test_thorough_effort_proves_a_bound(monkeypatch, continuous, optimum, most_arcs):
     monkeypatch.setattr(bound, "MOST_ARCS", most_arcs)
+    monkeypatch.setattr(bound, "FEW_ARCS", 0)
     result = planner.plan(article(continuous), effort="thorough")
     assert result.cost.total == optimum
     assert optimum * (0.999 if most_arcs else 0.4) < result.lower_bound <= optimum
+
+
+def test_a_bound_that_is_cut_short_still_holds(monkeypatch):
+    monkeypatch.setattr(bound, "TIME_LIMIT_SECONDS", 4)
+    problem = plant(juice_line(8, continuous=True))
+    two_step, best = planner.plan(problem, method="mods-nnvo"), planner.plan(problem, effort="quick")
+    saving = bound.possible_saving([Needs.of(problem.lines[0], problem.settings)], two_step.plan, print)
+    assert saving >= two_step.cost.total - best.cost.total > 0
 
 
 def test_one_item_with_ample_hours_is_wagner_whitin():

@@ -1,69 +1,16 @@
 """A line as a mixed-integer programme: one short function for each rule."""
 
-import math
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
-import highspy
 import numpy as np
 
 from welch_xl.model.needs import Needs
-from welch_xl.model.problem import Floats, Ints
+from welch_xl.model.problem import Ints
 from welch_xl.model.ranking import Rank
 from welch_xl.optimiser.families import families
+from welch_xl.optimiser.programme import Programme, Terms
 
 LONGEST_COVER_CUT = 8  # weeks
-
-Terms = Iterable[tuple[Any, Any]]  # columns and their coefficients, each a number or an array
-
-
-class Programme:
-    """Columns and rows, gathered in lists and handed to HiGHS at once."""
-
-    def __init__(self) -> None:
-        self.offset = 0.0
-        self._columns: list[Floats] = []  # cost, lower, upper, whole
-        self._rows: list[tuple[float, float, Ints, Floats]] = []
-        self._count = 0
-
-    def columns(
-        self, shape: Any, cost: Any = 0, lower: Any = 0, upper: Any = math.inf, whole: Any = False
-    ) -> Ints:
-        size = int(np.prod(shape))
-        self._columns.append(
-            np.array([np.broadcast_to(v, shape).ravel() for v in (cost, lower, upper, whole)], float)
-        )
-        self._count += size
-        return np.arange(self._count - size, self._count).reshape(shape)
-
-    def row(self, terms: Terms, lower: float = -math.inf, upper: float = math.inf) -> None:
-        pairs = [
-            (np.ravel(columns), np.broadcast_to(factor, np.shape(columns)).ravel())
-            for columns, factor in terms
-        ]
-        columns, factors = (np.concatenate(side) for side in zip(*pairs, strict=True))
-        self._rows.append((lower, upper, columns, factors))
-
-    def solver(self) -> Any:
-        cost, lower, upper, whole = np.concatenate(self._columns, axis=1)
-        lowers, uppers, columns, factors = zip(*self._rows, strict=True)
-        starts = np.cumsum([0, *map(len, columns)])
-        highs: Any = highspy.Highs()
-        highs.silent()
-        highs.addVars(self._count, lower, upper)
-        highs.changeColsCost(self._count, np.arange(self._count), cost)
-        highs.changeColsIntegrality(self._count, np.arange(self._count), whole.astype(np.uint8))
-        highs.addRows(
-            len(lowers),
-            lowers,
-            uppers,
-            starts[-1],
-            starts[:-1],
-            np.concatenate(columns),
-            np.concatenate(factors),
-        )
-        highs.changeObjectiveOffset(self.offset)
-        return highs
 
 
 class Formulation:
