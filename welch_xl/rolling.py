@@ -39,7 +39,8 @@ def split(problem: Problem) -> tuple[list[LineTask], list[Notice]]:
         raise InputError(stored.faults)
     runs = stored.plan.runs if stored and not stored.faults else ()
     # Weeks after the last plan's last run were beyond its horizon, or may as well have been.
-    known = [week for week in problem.week_starts if runs and week <= max(run.week for run in runs)]
+    last_week = max((run.week for run in runs), default=None)
+    known = [week for week in problem.week_starts if last_week and week <= last_week]
     frozen_weeks = known[: settings.frozen_weeks]
     homes = {item.code: line.name for line in problem.lines for item in line.items}
     kept = [run for run in runs if run.week in known and homes.get(run.item) == run.line]

@@ -102,9 +102,6 @@ class Line:
         """Each week's hours with all its overtime. A closed week has none."""
         return tuple(hours + self.overtime_hours if hours > 0 else 0.0 for hours in self.hours)
 
-    def state_name(self, state: int) -> str:
-        return IDLE if state == self.idle else self.items[state].code
-
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Line) and all(
             np.array_equal(value, vars(other)[name])
