@@ -8,15 +8,15 @@ from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from welch_xl import planner
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.model.plan import Plan, Run
 from welch_xl.model.problem import Problem
 from welch_xl.model.result import Result
-from welch_xl.planner import plan
-from welch_xl.tables import read_problem
-from welch_xl.workbook.read import read_grids
-from welch_xl.workbook.saving import refuse_input
+from welch_xl.planning import planner
+from welch_xl.planning.planner import plan
+from welch_xl.reading.tables import read_problem
+from welch_xl.workbook.file.read import read_grids
+from welch_xl.workbook.file.saving import refuse_input
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,7 +39,7 @@ def evaluate(problem: Problem, runs: "pd.DataFrame | None" = None) -> Result:
 def write(result: Result, path: str | os.PathLike[str]) -> None:
     """Write the result sheets and the input tables as a workbook, whole or not at all."""
     from welch_xl import report
-    from welch_xl.workbook.write import write_sheets
+    from welch_xl.workbook.file.write import write_sheets
 
     if result.problem.source:
         refuse_input(Path(path), result.problem.source)

@@ -79,7 +79,7 @@ class _Outputs:
         cls, out: Path | None, json_file: Path | None, default: Path, *inputs: Path | None
     ) -> "_Outputs":
         """Refuse what cannot or must not be written, before anyone waits for a plan."""
-        from welch_xl.workbook.saving import check_writable, refuse_input
+        from welch_xl.workbook.file.saving import check_writable, refuse_input
 
         workbook = out or (None if json_file else default)
         files = [path for path in (workbook, json_file) if path and path != Path("-")]
@@ -90,14 +90,14 @@ class _Outputs:
                 refuse_input(path, source)
             check_writable(path)
         if workbook:
-            from welch_xl.workbook.write import check_workbook_path
+            from welch_xl.workbook.file.write import check_workbook_path
 
             check_workbook_path(workbook)
         return cls(workbook, json_file)
 
     def deliver(self, result: "Result") -> None:
         from welch_xl.api import write
-        from welch_xl.workbook.saving import write_whole
+        from welch_xl.workbook.file.saving import write_whole
 
         terminal.warn(result)
         piped = self.json_file == Path("-")
@@ -124,8 +124,8 @@ def _beside(source: Path) -> Path:
 @_plan_options
 def demo(out: Path | None, json_file: Path | None, **options: Any) -> None:
     """Plan the sample juice plant and write its workbook."""
-    from welch_xl import planner
-    from welch_xl.tables import problem_from
+    from welch_xl.planning import planner
+    from welch_xl.reading.tables import problem_from
     from workbook_templates import example_tables
 
     outputs = _Outputs.checked(out, json_file, Path("demo-plan.xlsx"))
@@ -140,7 +140,7 @@ def demo(out: Path | None, json_file: Path | None, **options: Any) -> None:
 def new(file: Path, example: bool) -> None:
     """Write a planning workbook to fill in."""
     from welch_xl.report import input_sheets
-    from welch_xl.workbook.write import write_sheets
+    from welch_xl.workbook.file.write import write_sheets
     from workbook_templates import blank_tables, example_tables
 
     if file.exists():
@@ -203,9 +203,9 @@ def refresh(
     **options: Any,
 ) -> None:
     """Read the week's extracts, move the horizon on and plan again."""
-    from welch_xl import planner
-    from welch_xl.refresh import roll
-    from welch_xl.workbook.read import read_grids
+    from welch_xl.planning import planner
+    from welch_xl.planning.refresh import roll
+    from welch_xl.workbook.file.read import read_grids
 
     outputs = _Outputs.checked(out, json_file, _beside(source), source, demand, inventory)
     folder, new_start = source if source.is_dir() else source.parent, start.date() if start else None
@@ -237,7 +237,7 @@ def refresh(
 @click.option("--sheet", default="", metavar="NAME", help="The sheet of a workbook to read; * for all.")
 def read(file: Path, table: str, **options: Any) -> None:
     """Show what is understood of an extract, as clean CSV."""
-    from welch_xl.extracts import Options, as_csv, read_extract
+    from welch_xl.reading.extracts import Options, as_csv, read_extract
 
     extract = read_extract(file, table, Options(**options))
     click.echo(as_csv(extract).encode(), nl=False)

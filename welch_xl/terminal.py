@@ -11,7 +11,7 @@ import click
 if TYPE_CHECKING:
     from welch_xl.model.result import Result
 
-MOST_LISTED = 10
+MAX_LISTED = 10
 
 
 @contextmanager
@@ -44,10 +44,10 @@ def warn(result: "Result") -> None:
     notices = [
         notice for notice in result._details.all_notices if notice.breaks_a_rule or notice.kind == "warning"
     ]
-    for notice in notices[:MOST_LISTED]:
+    for notice in notices[:MAX_LISTED]:
         click.echo(f"{'Broken rule' if notice.breaks_a_rule else 'Warning'}: {notice.message}", err=True)
-    if len(notices) > MOST_LISTED:
-        click.echo(f"... and {len(notices) - MOST_LISTED} more among the exceptions.", err=True)
+    if len(notices) > MAX_LISTED:
+        click.echo(f"... and {len(notices) - MAX_LISTED} more among the exceptions.", err=True)
 
 
 def gist(result: "Result") -> str:

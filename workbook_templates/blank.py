@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 
-from welch_xl.cells.grid import Cell, Table
 from welch_xl.model.problem import IDLE
-from welch_xl.tables import schema
-from welch_xl.tables.schema import Layout
+from welch_xl.reading.cells.grid import Cell, Table
+from welch_xl.reading.tables import schema
+from welch_xl.reading.tables.schema import Layout
 
 _DEMAND_WEEKS = 26  # the horizon and a quarter more, which safety weeks and refreshes draw on
 

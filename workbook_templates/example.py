@@ -9,9 +9,9 @@ from datetime import date, timedelta
 from random import Random
 from typing import NamedTuple
 
-from welch_xl.cells.grid import Cell, Table
 from welch_xl.model.problem import IDLE
-from welch_xl.tables import schema
+from welch_xl.reading.cells.grid import Cell, Table
+from welch_xl.reading.tables import schema
 from workbook_templates.blank import demand_weeks, extracts_table, settings_table, table_of
 
 _START = date(2027, 1, 4)

@@ -5,7 +5,7 @@ import pytest
 
 from tests.excel.fixtures import excel, nothing_skipped, windows_excel  # noqa: F401
 from welch_xl import report
-from welch_xl.workbook.write import write_sheets
+from welch_xl.workbook.file.write import write_sheets
 from workbook_templates import example_tables
 
 

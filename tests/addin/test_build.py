@@ -20,8 +20,8 @@ from pyvbaanalysis import DiagnosticSeverity, analyze_workbook
 from tests.excel.windows import xlwings_modules
 from welch_xl.addin import functions, vba
 from welch_xl.addin.build import addin_bytes, build_addin
-from welch_xl.cells.xlsx import read_xlsx
 from welch_xl.errors import InputError
+from welch_xl.reading.cells.xlsx import read_xlsx
 
 
 @pytest.fixture(scope="module")

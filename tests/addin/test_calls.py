@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from tests.excel.seeing import cells
-from welch_xl import report, tables
+from welch_xl import report
 from welch_xl.addin import macros
-from welch_xl.workbook.write import write_sheets
+from welch_xl.reading import tables
+from welch_xl.workbook.file.write import write_sheets
 
 
 def ten_times(table):

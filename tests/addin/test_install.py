@@ -5,13 +5,13 @@ from pathlib import Path
 import pytest
 from pyopenvba import ExcelFile
 
-from welch_xl import planner
 from welch_xl.addin import doctor as doctor_module
 from welch_xl.addin.build import addin_bytes
 from welch_xl.addin.doctor import doctor
 from welch_xl.addin.install import install, uninstall
 from welch_xl.addin.locations import locations
 from welch_xl.errors import InputError
+from welch_xl.planning import planner
 
 XLWINGS = version("xlwings")
 FILES = {

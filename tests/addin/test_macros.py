@@ -12,10 +12,11 @@ import xlwings as xw
 import welch_xl
 from tests.excel.cells import Error, ExcelError, Range
 from tests.excel.seeing import at_rest, beside, cells, names, snapshot, where
-from welch_xl import planner, report
+from welch_xl import report
 from welch_xl.addin import macros
 from welch_xl.addin.locations import log_file
-from welch_xl.workbook.write import write_sheets
+from welch_xl.planning import planner
+from welch_xl.workbook.file.write import write_sheets
 
 RESULTS = ["Summary", "Lot Plan", "Sequences", "Projected Stock", "Line Load", "Exceptions"]
 

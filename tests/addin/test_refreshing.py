@@ -9,11 +9,12 @@ import xlwings as xw
 import welch_xl
 from tests.excel.cells import Error
 from tests.excel.seeing import at_rest, beside, cells, names, snapshot, where
-from welch_xl import planner, tables
 from welch_xl.addin import macros
-from welch_xl.refresh import roll
+from welch_xl.planning import planner
+from welch_xl.planning.refresh import roll
+from welch_xl.reading import tables
+from welch_xl.workbook.file.read import read_grids
 from welch_xl.workbook.live.book import OpenWorkbook
-from welch_xl.workbook.read import read_grids
 
 START, NEXT = date(2027, 1, 4), date(2027, 1, 11)
 

@@ -12,14 +12,14 @@ import time
 from datetime import timedelta
 from pathlib import Path
 
-from welch_xl.extracts import as_csv, read_extract
+from welch_xl.reading.extracts import as_csv, read_extract
 
 FORMS = ["excel_csv", "copy_to_import_file", "spool", "sap_list", "fixed_width", "html", "xml2003", "xlsx"]
 
 
 def write(form, count, folder):
     """A year's order lines, a hundred an item, with few quantities alike."""
-    from tests.extracts import hosts
+    from tests.reading.extracts import hosts
 
     rng = random.Random(0)
     codes = [f"{number:06}" for number in sorted(rng.sample(range(999_999), count // 100))]

@@ -16,11 +16,11 @@ import numpy as np
 import pandas as pd
 
 from tests.cases import juice_line, plant, week, write_folder
-from welch_xl import planner
-from welch_xl.cells.grid import Grid
-from welch_xl.refresh import roll
-from welch_xl.tables import read_problem
-from welch_xl.workbook.read import read_grids
+from welch_xl.planning import planner
+from welch_xl.planning.refresh import roll
+from welch_xl.reading.cells.grid import Grid
+from welch_xl.reading.tables import read_problem
+from welch_xl.workbook.file.read import read_grids
 
 HORIZON, WARM_UP, REFRESHES = 13, 8, 52
 LOAD, SERVICE_LEVEL = 0.65, 0.95

@@ -8,9 +8,9 @@ import sys
 import numpy as np
 
 from tests.cases import item, one_line
-from welch_xl import planner
-from welch_xl.twostep.exact import best_sequence
-from welch_xl.twostep.sequencing import horizon_cost, nearest_neighbour, nnvo
+from welch_xl.planning import planner
+from welch_xl.solvers.sequencing.exact import best_sequence
+from welch_xl.solvers.sequencing.nearest import horizon_cost, nearest_neighbour, nnvo
 
 WEEKS = 13
 # Percent above the optimum in D'Itri, Allen and Schuster's runs 1 to 16.

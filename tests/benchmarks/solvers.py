@@ -10,10 +10,10 @@ from pathlib import Path
 
 import welch_xl
 from tests.cases import juice_line, plant
-from welch_xl import planner
 from welch_xl.model.needs import Needs
 from welch_xl.model.ranking import rank_outcome
-from welch_xl.optimiser.formulation import Formulation
+from welch_xl.planning import planner
+from welch_xl.solvers.bound.formulation import Formulation
 
 
 def cases(folder):

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from tests.cases import juice_line, plant, write_folder
 from welch_xl.model.needs import Needs
-from welch_xl.twostep.solve import two_step
+from welch_xl.solvers.two_step.solve import two_step
 
 
 def command(*words, folder, repeats=1, **environment):

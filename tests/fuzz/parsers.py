@@ -13,13 +13,13 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["welch_xl"]):
-    from welch_xl.cells.delimited import read_delimited
-    from welch_xl.cells.text import decode
     from welch_xl.errors import InputError
-    from welch_xl.extracts import Options, as_csv, read_extract
-    from welch_xl.tables import read_problem
+    from welch_xl.reading.cells.delimited import read_delimited
+    from welch_xl.reading.cells.text import decode
+    from welch_xl.reading.extracts import Options, as_csv, read_extract
+    from welch_xl.reading.tables import read_problem
 
-from tests.extracts import hosts
+from tests.reading.extracts import hosts
 
 PARTING = b"\n==\n"  # between the files of one input
 OPTIONS = [

@@ -5,9 +5,9 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from welch_xl import planner
 from welch_xl.model.plan import Plan, Run
 from welch_xl.model.problem import Item, Line, Problem, Settings
+from welch_xl.planning import planner
 from welch_xl.report import result_sheets
 
 START = date(2027, 1, 4)

@@ -16,13 +16,13 @@ from tests.report.samples import (
     two_items,
     words,
 )
-from welch_xl import planner
 from welch_xl.model.plan import Plan
 from welch_xl.model.problem import FirmLot
 from welch_xl.model.result import Change
+from welch_xl.planning import planner
 from welch_xl.report import RESULT_SHEETS, result_sheets, timeline
 from welch_xl.report.palette import BAD, DOUBTFUL
-from welch_xl.workbook.write import write_sheets
+from welch_xl.workbook.file.write import write_sheets
 
 
 def columns(sheet, *headings):

@@ -3,12 +3,12 @@ from datetime import date
 import openpyxl
 import pytest
 
-from welch_xl import planner
 from welch_xl.errors import InputError
+from welch_xl.planning import planner
+from welch_xl.reading.tables import read_problem, schema
 from welch_xl.report import input_sheets
-from welch_xl.tables import read_problem, schema
-from welch_xl.workbook.read import read_grids
-from welch_xl.workbook.write import write_sheets
+from welch_xl.workbook.file.read import read_grids
+from welch_xl.workbook.file.write import write_sheets
 from workbook_templates import blank_tables
 
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from welch_xl import planner
-from welch_xl.tables import problem_from
-from welch_xl.twostep.sequencing import nnvo, sequence_cost
+from welch_xl.planning import planner
+from welch_xl.reading.tables import problem_from
+from welch_xl.solvers.sequencing.nearest import nnvo, sequence_cost
 from workbook_templates import example_tables
 
 

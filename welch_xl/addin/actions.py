@@ -7,15 +7,17 @@ from itertools import chain, count
 import platformdirs
 import xlwings as xw
 
-from welch_xl import __version__, planner, report, tables
+from welch_xl import __version__, report
 from welch_xl.addin.locations import log_file
 from welch_xl.addin.problems import list_problems
 from welch_xl.addin.refreshing import refresh_week
 from welch_xl.addin.results import Results
-from welch_xl.cells.grid import Grid, Table
 from welch_xl.errors import InputError
+from welch_xl.planning import planner
+from welch_xl.reading import tables
+from welch_xl.reading.cells.grid import Grid, Table
+from welch_xl.workbook.file.write import write_sheets
 from welch_xl.workbook.live.book import OpenWorkbook
-from welch_xl.workbook.write import write_sheets
 from workbook_templates import blank_tables, example_tables
 
 Action = Callable[[xw.Book], str | None]

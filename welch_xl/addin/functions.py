@@ -9,14 +9,14 @@ import numpy as np
 
 from welch_xl.addin.week import Week
 from welch_xl.addin.worksheet import Function, Rows, numbers, one_each, worksheet_function
-from welch_xl.cells.limits import LARGEST_NUMBER, MOST_ITEMS_A_LINE, MOST_WEEKS
 from welch_xl.errors import InputError
+from welch_xl.limits import LARGEST_NUMBER, MAX_ITEMS_PER_LINE, MAX_WEEKS
 from welch_xl.model import netting
-from welch_xl.model.notices import units
+from welch_xl.model.exceptions import units
 from welch_xl.model.problem import TOLERANCE, Floats, Item
-from welch_xl.twostep.exact import MOST_RUNS, best_sequence
-from welch_xl.twostep.mods import mods
-from welch_xl.twostep.sequencing import nearest_neighbour, nnvo
+from welch_xl.solvers.sequencing.exact import MAX_RUNS, best_sequence
+from welch_xl.solvers.sequencing.nearest import nearest_neighbour, nnvo
+from welch_xl.solvers.two_step.mods import mods
 
 FUNCTIONS: list[Function] = []
 
@@ -52,8 +52,8 @@ def WELCH_BEST_SEQUENCE(
 ) -> Rows:
     """The items in the cheapest order that there is."""
     week = Week.of(matrix, items, start, finish, families)
-    if len(week.runs) > MOST_RUNS:
-        raise InputError(f"the best order is found for {MOST_RUNS} items at most. Use WELCH_NNVO.")
+    if len(week.runs) > MAX_RUNS:
+        raise InputError(f"the best order is found for {MAX_RUNS} items at most. Use WELCH_NNVO.")
     return week.ordered_by(best_sequence)
 
 
@@ -173,9 +173,9 @@ def WELCH_SAFETY_STOCK(
 
 def _by_week(name: str, value: object) -> Floats:
     table = numbers(name, value, blank=0.0)
-    if table.shape[0] > MOST_ITEMS_A_LINE or table.shape[1] > MOST_WEEKS:
+    if table.shape[0] > MAX_ITEMS_PER_LINE or table.shape[1] > MAX_WEEKS:
         raise InputError(
-            f"{name} may have {MOST_ITEMS_A_LINE} rows and {MOST_WEEKS} columns. Select fewer cells."
+            f"{name} may have {MAX_ITEMS_PER_LINE} rows and {MAX_WEEKS} columns. Select fewer cells."
         )
     return table
 

@@ -7,10 +7,10 @@ from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 
-from welch_xl import planner
 from welch_xl.addin.build import addin_bytes, put
 from welch_xl.addin.locations import NAME, Locations, locations
 from welch_xl.errors import InputError
+from welch_xl.planning import planner
 
 
 def install(progress: Callable[[str, float], None] | None = None) -> str:

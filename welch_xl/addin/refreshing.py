@@ -4,12 +4,13 @@ from collections.abc import Collection, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 
-from welch_xl import planner, tables
 from welch_xl.addin.results import Results
-from welch_xl.cells.grid import Grid
 from welch_xl.errors import InputError
 from welch_xl.model.problem import Problem
-from welch_xl.refresh import roll
+from welch_xl.planning import planner
+from welch_xl.planning.refresh import roll
+from welch_xl.reading import tables
+from welch_xl.reading.cells.grid import Grid
 from welch_xl.report.layout import counted
 from welch_xl.workbook.live.book import OpenWorkbook
 from welch_xl.workbook.live.rewrite import Rewrite

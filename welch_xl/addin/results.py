@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from welch_xl import report
 from welch_xl.addin.problems import put_away_problems
-from welch_xl.cells.grid import Grid, is_blank
 from welch_xl.model.reference import edited_by_hand
 from welch_xl.model.result import Result
+from welch_xl.reading.cells.grid import Grid, is_blank
 from welch_xl.report.description import Sheet
 from welch_xl.report.sequences import REMARKS
 from welch_xl.workbook.live.book import OpenWorkbook

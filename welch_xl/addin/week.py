@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from welch_xl.addin.worksheet import Rows, codes
-from welch_xl.cells.grid import Cell, Grid
-from welch_xl.cells.limits import MOST_ITEMS_A_LINE
 from welch_xl.errors import InputError
+from welch_xl.limits import MAX_ITEMS_PER_LINE
 from welch_xl.model.problem import IDLE, Floats
-from welch_xl.tables import read_changeovers
-from welch_xl.twostep.sequencing import sequence_cost
+from welch_xl.reading.cells.grid import Cell, Grid
+from welch_xl.reading.tables import read_changeovers
+from welch_xl.solvers.sequencing.nearest import sequence_cost
 from welch_xl.workbook.live.values import as_rows
 
 
@@ -43,8 +43,8 @@ class Week:
             for code in (first, *(code for code, _ in listed), *ends)
         ]
         names = list(dict.fromkeys(code for code in path if code != IDLE))
-        if len(names) > MOST_ITEMS_A_LINE:
-            raise InputError(f"items may hold {MOST_ITEMS_A_LINE} codes. Select fewer cells.")
+        if len(names) > MAX_ITEMS_PER_LINE:
+            raise InputError(f"items may hold {MAX_ITEMS_PER_LINE} codes. Select fewer cells.")
         costs = read_changeovers(
             Grid("matrix", as_rows(matrix)),
             names,

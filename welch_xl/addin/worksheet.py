@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import xlwings as xw
 
-from welch_xl.cells.codes import code_text
-from welch_xl.cells.grid import Cell, CellError, shown
-from welch_xl.cells.limits import LARGEST_NUMBER
-from welch_xl.cells.numbers import NumberReader
 from welch_xl.errors import InputError
+from welch_xl.limits import LARGEST_NUMBER
 from welch_xl.model.problem import Floats
+from welch_xl.reading.cells.codes import code_text
+from welch_xl.reading.cells.grid import Cell, CellError, shown
+from welch_xl.reading.cells.numbers import NumberReader
 from welch_xl.workbook.live.values import as_rows
 
 Rows = list[list[Cell]]

@@ -6,9 +6,9 @@ from datetime import date
 
 import numpy as np
 
+from welch_xl.model.exceptions import Notice, worst_first
 from welch_xl.model.needs import Needs
 from welch_xl.model.netting import safety_stock
-from welch_xl.model.notices import Notice, worst_first
 from welch_xl.model.outcome import Cost, Evaluation, LineOutcome, Step, WeekLoad
 from welch_xl.model.plan import Plan, Run
 from welch_xl.model.problem import Line, Problem, Settings

@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from welch_xl.model.notices import Notice
+from welch_xl.model.exceptions import Notice
 from welch_xl.model.plan import Run
 from welch_xl.model.problem import Floats, Item, Line
 

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from welch_xl.cells.grid import Table
 from welch_xl.errors import Fault, Place
 from welch_xl.model.plan import StoredPlan
+from welch_xl.reading.cells.grid import Table
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from welch_xl.model.notices import Notice, worst_first
+from welch_xl.model.exceptions import Notice, worst_first
 from welch_xl.model.outcome import Cost, Evaluation
 from welch_xl.model.plan import Plan
 from welch_xl.model.problem import Problem

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from welch_xl.model.exceptions import Notice, units
 from welch_xl.model.needs import Needs
 from welch_xl.model.netting import running_peak
-from welch_xl.model.notices import Notice, units
 from welch_xl.model.outcome import LineOutcome, Step, WeekLoad
 from welch_xl.model.problem import IDLE, Item
 

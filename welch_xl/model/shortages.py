@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from welch_xl.model.exceptions import Notice, units
 from welch_xl.model.needs import Needs
 from welch_xl.model.netting import round_up
-from welch_xl.model.notices import Notice, units
 from welch_xl.model.outcome import LineOutcome
 
 

@@ -1,4 +1,4 @@
-"""A neutral description of a sheet, which the file door and the live door both draw.
+"""A neutral description of a sheet, which the file back end and the live back end both draw.
 
 Live Excel charges by the call. So a sheet is one block of values, its looks are a few ranges, and
 whatever depends on the data is a conditional format. Rows and columns count from 1, and colours
@@ -11,11 +11,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
-from welch_xl.cells.limits import MOST_COLUMNS, MOST_ROWS
+from welch_xl.limits import MAX_COLUMNS, MAX_ROWS
 
 RESULT_MARK = "WelchXL_Result"  # the sheet-scoped name on each result sheet
 TEXT = "@"
-LAST_ROW, LAST_COLUMN = MOST_ROWS, MOST_COLUMNS
+LAST_ROW, LAST_COLUMN = MAX_ROWS, MAX_COLUMNS
 _PAGE_WIDTH = 230  # characters that still print legibly across a landscape page
 
 Value = str | float | bool | date | None

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from welch_xl.model.notices import BROKEN_RULES, TITLES, Notice
+from welch_xl.model.exceptions import BROKEN_RULES, TITLES, Notice
 from welch_xl.report.description import Area, Format, Sheet
 from welch_xl.report.layout import Columns, body_of, counted, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import BAD, DATE, DOUBTFUL, WHOLE

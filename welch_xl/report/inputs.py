@@ -6,8 +6,10 @@ from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
-from welch_xl.cells.grid import Cell, Table, Unreadable
-from welch_xl.cells.limits import LARGEST_NUMBER
+from welch_xl.limits import LARGEST_NUMBER
+from welch_xl.reading.cells.grid import Cell, Table, Unreadable
+from welch_xl.reading.tables import schema
+from welch_xl.reading.tables.schema import NUMERIC, Field, Layout
 from welch_xl.report.description import (
     LAST_COLUMN,
     LAST_ROW,
@@ -22,8 +24,6 @@ from welch_xl.report.description import (
 from welch_xl.report.layout import Columns, table_sheet
 from welch_xl.report.palette import ASIDE, DATE, HEADING, STEEL
 from welch_xl.report.start_here import start_here_sheet
-from welch_xl.tables import schema
-from welch_xl.tables.schema import NUMERIC, Field, Layout
 
 _WEEKLY_DEMAND = Field(
     "Demand", "quantity", "Units needed in the week of this date.", True, minimum=-LARGEST_NUMBER

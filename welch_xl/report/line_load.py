@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from welch_xl.model.notices import units
+from welch_xl.model.exceptions import units
 from welch_xl.model.outcome import Evaluation, LineOutcome, WeekLoad
 from welch_xl.model.problem import Line
 from welch_xl.report import timeline

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from welch_xl.reading.tables.schema import LAYOUTS
 from welch_xl.report.description import Area, Format, Sheet, Style
 from welch_xl.report.layout import rectangle
 from welch_xl.report.palette import ASIDE, HAIRLINE, HEADING, TITLE
-from welch_xl.tables.schema import LAYOUTS
 
 _STEPS = (
     (

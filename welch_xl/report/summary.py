@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from welch_xl.model.notices import TITLES, Notice
+from welch_xl.model.exceptions import TITLES, Notice
 from welch_xl.model.outcome import Cost, Evaluation, LineOutcome
 from welch_xl.model.reference import REFERENCE_LABEL
 from welch_xl.model.result import Details, Result

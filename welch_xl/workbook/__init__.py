@@ -1,1 +1,1 @@
-"""The two doors that read grids and draw sheets: files (openpyxl) and live Excel (xlwings)."""
+"""The two back ends that read grids and draw sheets: files (openpyxl) and live Excel (xlwings)."""

@@ -1,4 +1,4 @@
-"""The live door gives the cells that the file door gives, for sheets as people keep them."""
+"""The live back end gives the cells that the file back end gives, for sheets as people keep them."""
 
 from datetime import date, datetime
 
@@ -9,10 +9,10 @@ import xlwings as xw
 from tests.excel.cells import LAST_COLUMN, LAST_ROW, Error
 from tests.excel.fixtures import excel, nothing_skipped  # noqa: F401
 from tests.excel.mac import CommandError
-from welch_xl.cells.grid import Unreadable
 from welch_xl.errors import InputError
+from welch_xl.reading.cells.grid import Unreadable
+from welch_xl.workbook.file.read import read_grids
 from welch_xl.workbook.live import read
-from welch_xl.workbook.read import read_grids
 
 
 def filled(grid):
@@ -104,7 +104,7 @@ def test_a_duration_is_found_however_ragged_the_formats(opened):
 
 
 def test_too_many_cells_are_refused(opened, monkeypatch):
-    monkeypatch.setattr(read, "MOST_CELLS", 3)
+    monkeypatch.setattr(read, "MAX_CELLS", 3)
     opened({"A1": 1, "B1": 2, "A2": 3, "B2": 4})
     with pytest.raises(InputError, match="Items: this sheet has more than 3 cells"):
         read_live()

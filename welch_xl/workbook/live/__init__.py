@@ -1,1 +1,1 @@
-"""The live door: read and draw the workbook that is open in Excel, through xlwings."""
+"""The live back end: read and draw the workbook that is open in Excel, through xlwings."""

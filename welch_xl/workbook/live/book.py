@@ -8,9 +8,9 @@ from pathlib import Path
 
 import xlwings as xw
 
-from welch_xl import tables
-from welch_xl.cells.grid import RESULT_MARK, Grid
 from welch_xl.errors import InputError
+from welch_xl.reading import tables
+from welch_xl.reading.cells.grid import RESULT_MARK, Grid
 from welch_xl.report import free_name
 from welch_xl.report.description import Sheet
 from welch_xl.workbook.live import draw, native

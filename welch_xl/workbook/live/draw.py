@@ -8,7 +8,7 @@ from itertools import groupby
 
 import xlwings as xw
 
-from welch_xl.cells.grid import Cell, Grid, Unreadable
+from welch_xl.reading.cells.grid import Cell, Grid, Unreadable
 from welch_xl.report.description import Area, Chart, Format, Rule, Sheet
 from welch_xl.workbook.live import native
 from welch_xl.workbook.live.optional import optional

@@ -10,10 +10,10 @@ from typing import Any
 import xlwings as xw
 from openpyxl.utils import range_boundaries
 
-from welch_xl.cells.formats import as_formatted
-from welch_xl.cells.grid import Cell, Grid, Unreadable
-from welch_xl.cells.limits import MOST_CELLS
 from welch_xl.errors import Fault, InputError, Place
+from welch_xl.limits import MAX_CELLS
+from welch_xl.reading.cells.formats import as_formatted
+from welch_xl.reading.cells.grid import Cell, Grid, Unreadable
 from welch_xl.report.description import LAST_COLUMN, LAST_ROW, Area
 from welch_xl.workbook.live import native
 from welch_xl.workbook.live.optional import optional
@@ -81,8 +81,8 @@ def _values(sheet: xw.Sheet, name: str, area: Area) -> Rows:
                 row.pop()
             rows.append(row)
             cells += len(row)
-        if cells > MOST_CELLS:
-            message = f"this sheet has more than {MOST_CELLS:,} cells. Move what is not planned to another."
+        if cells > MAX_CELLS:
+            message = f"this sheet has more than {MAX_CELLS:,} cells. Move what is not planned to another."
             raise InputError(Fault(Place(name), message))
     while rows and not rows[-1]:
         rows.pop()

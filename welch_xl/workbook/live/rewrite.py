@@ -6,11 +6,11 @@ from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
-from welch_xl.cells.grid import Cell, Grid, Table, address, is_blank
 from welch_xl.errors import Fault, InputError, Place
+from welch_xl.reading.cells.grid import Cell, Grid, Table, address, is_blank
+from welch_xl.reading.tables.block import laid_out
+from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY
 from welch_xl.report.description import Area, Format, Style
-from welch_xl.tables.block import laid_out
-from welch_xl.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY
 from welch_xl.workbook.live import draw, native
 from welch_xl.workbook.live.book import OpenWorkbook
 from welch_xl.workbook.live.optional import optional

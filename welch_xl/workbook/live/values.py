@@ -1,12 +1,12 @@
-"""Cell values as Excel hands them over, turned into the cells that the file door gives."""
+"""Cell values as Excel hands them over, turned into the cells that the file back end gives."""
 
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
-from welch_xl.cells.formats import EPOCH_1900, as_formatted
-from welch_xl.cells.grid import Cell, Unreadable
+from welch_xl.reading.cells.formats import EPOCH_1900, as_formatted
+from welch_xl.reading.cells.grid import Cell, Unreadable
 
 SOME_ERROR = Unreadable("an error")
 _FIRST_ERROR = -2146826288  # over COM an error is a whole number from here on, and any number is a float

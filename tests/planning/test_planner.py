@@ -1,0 +1,181 @@
+"""The rules and priorities, which both methods must keep."""
+
+import sys
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pytest
+
+from tests.cases import article, item, juice_line, lots_of, one_line, plant, small_case, week
+from tests.oracles import path_total
+from welch_xl import InputError
+from welch_xl.choices import METHODS, SETUP_ESTIMATES
+from welch_xl.planning import planner
+
+
+@pytest.fixture(params=METHODS)
+def plan(request):
+    return partial(planner.plan, method=request.param, effort="quick")
+
+
+def assert_runnable(problem, result):
+    """Capacity, stock balance and the lot rules, worked out again from the runs alone."""
+    (line,) = problem.lines
+    codes = [each.code for each in line.items]
+    state, made = line.first_state, np.zeros((len(codes), problem.settings.weeks))
+    for number, start in enumerate(problem.week_starts):
+        runs = [run for run in result.plan.runs if run.week == start]
+        path = [state, *(codes.index(run.item) for run in runs), *([] if line.continuous else [line.idle])]
+        assert max(Counter(run.item for run in runs).values(), default=1) == 1
+        hours, state = path_total(line.changeover_hours, path), path[-1]
+        for run, row in zip(runs, path[1:], strict=False):
+            each = line.items[row]
+            assert run.quantity >= max(each.min_lot, 1)
+            assert run.quantity % each.lot_multiple == 0
+            hours += run.quantity / each.rate
+            made[row, number] = run.quantity
+        assert hours <= line.hours[number] + line.overtime_hours * (line.hours[number] > 0) + 1e-6
+    for row, each in enumerate(line.items):
+        assert result.stock.loc[each.code].tolist() == pytest.approx(
+            each.on_hand + np.cumsum(made[row] - each.demand)
+        )
+        assert all(made[row, number] == lot.quantity for number, lot in each.firm_lots.items())
+    assert result.valid
+
+
+def test_the_article_costs_1720(plan):
+    result = plan(article())
+    assert (result.cost.total, result.baseline_total) == (1720, 1720)
+
+
+def test_the_two_step_gives_the_articles_sequences():
+    result = planner.plan(article(), method="mods-nnvo")
+    assert result.runs.groupby("week")["item"].agg("".join).tolist() == ["146", "5342", "16", "532"]
+    assert result._details.sequencing_loss == 0
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_random_two_step_plans_can_be_run(seed):
+    problem = small_case(seed, count=2 + seed % 7, weeks=1 + seed % 9)
+    assert_runnable(
+        problem, planner.plan(problem, method="mods-nnvo", setup_estimate=SETUP_ESTIMATES[seed % 4])
+    )
+
+
+@pytest.mark.parametrize("seed", range(200, 215))
+def test_random_optimised_plans_can_be_run_and_are_never_worse(seed):
+    problem = small_case(seed, count=2 + seed % 7, weeks=1 + seed % 9)
+    result = planner.plan(problem, effort="quick")
+    assert_runnable(problem, result)
+    ours, theirs = result._details.evaluation, result._details.baseline
+    assert (ours.late, ours.below_safety) <= (theirs.late, theirs.below_safety)
+
+
+@pytest.mark.parametrize("estimate", SETUP_ESTIMATES)
+@pytest.mark.parametrize("continuous", [False, True])
+def test_every_estimate_ends_in_a_full_plan_that_fits(estimate, continuous):
+    problem = plant(juice_line(15, continuous=continuous, load=0.95))
+    result = planner.plan(problem, method="mods-nnvo", setup_estimate=estimate)
+    assert_runnable(problem, result)
+    assert not {"late", "below-safety"} & {*result.exceptions["kind"]}
+
+
+def test_demand_comes_before_safety_stock(plan):
+    result = plan(one_line([item("A", [10], rate=5, safety_stock=100), item("B", [6])], hours=10))
+    assert (lots_of(result, "A"), lots_of(result, "B")) == ([20], [6])
+
+
+def test_short_hours_go_where_they_save_most_late_units(plan):
+    result = plan(one_line([item("Slow", [10]), item("Fast", [16], rate=2)], hours=10))
+    assert (lots_of(result, "Slow"), lots_of(result, "Fast")) == ([2], [16])
+
+
+def test_late_demand_is_made_up_afterwards(plan):
+    assert lots_of(plan(one_line([item("A", [25, 0, 0])], hours=10)), "A") == [10, 10, 5]
+
+
+def test_overtime_is_used_before_anything_runs_short_whatever_it_costs(plan):
+    result = plan(one_line([item("A", [14])], 10, overtime_hours=5, overtime_cost=1000))
+    assert (lots_of(result, "A"), result.cost.overtime) == ([14], 4000)
+
+
+def test_a_closed_week_has_no_overtime(plan):
+    assert lots_of(plan(one_line([item("A", [0, 4])], [10, 0], overtime_hours=5)), "A") == [4, 0]
+
+
+def test_the_hours_that_a_shortage_names_do_cure_it(plan):
+    items = [item("A", [5, 30], lot_multiple=5), item("B", [4, 9], rate=2)]
+    late = plan(one_line(items, [15, 15], changeover_hours=1)).exceptions.query("kind == 'late'")
+    assert late["week"].tolist() == [week(1)]
+    cured = plan(one_line(items, [15, 15 + late["hours"].iloc[0]], changeover_hours=1))
+    assert "late" not in {*cured.exceptions["kind"]}
+
+
+def test_max_cover_holds_although_one_lot_would_be_cheaper(plan):
+    result = plan(one_line([item("A", [10] * 4, holding_cost=0.01, max_cover=1)], costs=100))
+    assert lots_of(result, "A") == [20, 0, 20, 0]
+    assert result.exceptions.empty
+
+
+def test_max_cover_gives_way_to_a_shortage_and_says_so(plan):
+    result = plan(one_line([item("A", [0, 0, 10], max_cover=1)], hours=[50, 0, 0]))
+    assert lots_of(result, "A") == [10, 0, 0]
+    assert result.exceptions["kind"].tolist() == ["max-cover"]
+
+
+def test_max_cover_gives_way_to_a_minimum_lot_and_says_so(plan):
+    result = plan(one_line([item("A", [10] * 4, max_cover=1, min_lot=40)]))
+    assert lots_of(result, "A") == [40, 0, 0, 0]
+    assert "Min lot" in result.exceptions["message"][0]
+
+
+def test_firm_lots_stand_and_zero_forbids_a_run(plan):
+    result = plan(one_line([item("A", [10, 10, 10, 10], holding_cost=50, firm={1: 0, 2: 15})]))
+    assert lots_of(result, "A") == [20, 0, 15, 5]
+
+
+def test_a_run_is_brought_in_to_bridge_a_forbidden_changeover(plan):
+    problem = one_line([item("A", [0, 10]), item("B", [10, 0])], forbidden=[("Idle", "B")])
+    result = plan(problem)
+    assert [run.item for run in result.plan.runs if run.week == week(0)] == ["A", "B"]
+    assert (result.stock >= 0).all(axis=None)
+
+
+@pytest.mark.parametrize(
+    ("problem", "words"),
+    [
+        (one_line([item("A", [0], firm={0: 500})]), "take 500.00 hours"),
+        (one_line([item("A", [0], firm={0: 5})], forbidden=[("Idle", "A")]), "forbidden"),
+    ],
+)
+def test_firm_lots_that_cannot_be_run_are_bad_input(plan, problem, words):
+    with pytest.raises(InputError, match=f"Firm Lots: the firm lots of A on L1 .*{words}"):
+        plan(problem)
+
+
+def test_nothing_to_make_is_a_plan(plan):
+    problem = one_line([item("A", [5, 5], on_hand=50)])
+    bare = replace(
+        problem.lines[0],
+        name="L2",
+        items=(),
+        changeover_costs=np.zeros((1, 1)),
+        changeover_hours=np.zeros((1, 1)),
+    )
+    result = plan(replace(problem, lines=(*problem.lines, bare)))
+    assert (result.plan.runs, result.cost.total) == ((), 85)
+
+
+def test_an_unknown_option_is_refused():
+    with pytest.raises(InputError, match="Choose one of: optimise, mods-nnvo"):
+        planner.plan(article(), method="magic")
+
+
+def test_without_numba_the_planner_gets_the_two_step_and_a_warning(monkeypatch):
+    monkeypatch.setitem(sys.modules, "welch_xl.solvers.annealing.solve", None)
+    result = planner.plan(article())
+    assert (result.method, result.cost.total) == ("mods-nnvo", 1720)
+    assert "optimiser could not be loaded" in result.exceptions["message"][0]
+    assert not planner.warm_up()

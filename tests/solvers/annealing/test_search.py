@@ -1,0 +1,124 @@
+import signal
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from tests.cases import TABLE_1, article, item, juice_line, one_line, plant, small_case, write_folder
+from tests.oracles import exact_optimum, wagner_whitin
+from welch_xl.model.needs import Needs
+from welch_xl.model.ranking import rank_outcome
+from welch_xl.planning import planner
+from welch_xl.solvers.annealing import solve
+from welch_xl.solvers.bound import solve as bound
+from welch_xl.solvers.sequencing.clusters import families
+from welch_xl.solvers.sequencing.exact import best_sequence
+from welch_xl.solvers.sequencing.nearest import sequence_cost
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_small_cases_with_every_rule_reach_the_exact_optimum_and_the_bound_stays_under_it(seed):
+    problem = small_case(seed, count=2 + seed % 2, weeks=3 + seed % 3)
+    result, needs = planner.plan(problem), Needs.of(problem.lines[0], problem.settings)
+    optimum = exact_optimum(problem)
+    assert rank_outcome(needs, result._details.evaluation.lines[0])[1:] == pytest.approx(optimum, abs=0.02)
+    for known in (result, planner.plan(problem, method="mods-nnvo")):
+        saving = bound.possible_saving([needs], known.plan, lambda *_: None)
+        assert known.cost.total - saving <= optimum[-1] + 0.01
+
+
+@pytest.mark.parametrize("most_arcs", [bound.MAX_ARCS, 0])
+@pytest.mark.parametrize(("continuous", "optimum"), [(False, 1720), (True, 1640)])
+def test_thorough_effort_proves_a_bound(monkeypatch, continuous, optimum, most_arcs):
+    monkeypatch.setattr(bound, "MAX_ARCS", most_arcs)
+    monkeypatch.setattr(bound, "FEW_ARCS", 0)
+    result = planner.plan(article(continuous), effort="thorough")
+    assert result.cost.total == optimum
+    assert optimum * (0.999 if most_arcs else 0.4) < result.lower_bound <= optimum
+
+
+def test_a_bound_that_is_cut_short_still_holds(monkeypatch):
+    monkeypatch.setattr(bound, "TIME_LIMIT_SECONDS", 4)
+    problem = plant(juice_line(8, continuous=True))
+    two_step, best = planner.plan(problem, method="mods-nnvo"), planner.plan(problem, effort="quick")
+    saving = bound.possible_saving([Needs.of(problem.lines[0], problem.settings)], two_step.plan, print)
+    assert saving >= two_step.cost.total - best.cost.total > 0
+
+
+def test_one_item_with_ample_hours_is_wagner_whitin():
+    demand = np.random.default_rng(1).integers(0, 100, 26).tolist()
+    result = planner.plan(one_line([item("A", demand)], 5000, costs=75), effort="quick")
+    assert result.cost.total == wagner_whitin(demand, 150, 1)
+
+
+def test_a_week_too_long_for_the_final_polish_is_still_ordered_best():
+    costs = np.random.default_rng(2).integers(1, 100, (17, 17)) * (1.0 - np.eye(17))
+    result = planner.plan(one_line([item(f"P{n}", [1]) for n in range(16)], costs=costs), effort="quick")
+    assert result.cost.total == sequence_cost(costs, best_sequence(costs, range(16), 16, 16), 16, 16)
+
+
+@pytest.mark.parametrize(("min_lot", "saved"), [(0, True), (100, False)])
+def test_a_one_case_bridge_is_used_only_where_min_lot_allows_it(min_lot, saved):
+    states = [3, 4, 5, 0]  # in the article's table, 4 to 5 costs more than 4 to 3 to 5
+    items = [item("3", [0, 100], min_lot=min_lot, holding_cost=5), item("4", [9, 0]), item("5", [9, 0])]
+    costs = TABLE_1[np.ix_(states, states)]
+    problem = one_line(items, 200, costs, 3, forbidden=[("5", "4")])
+    result = planner.plan(problem, effort="quick")
+    assert ("short-run" in {*result.exceptions["kind"]}) == saved
+    assert result.cost.total == (430 + 220 + 5 if saved else 430 + 500)
+
+
+def test_the_plan_depends_on_the_seed_and_not_on_the_cores(monkeypatch):
+    problem = plant(juice_line(14, continuous=True, load=0.9), juice_line(6, name="L2"), effort="quick")
+    plans = []
+    for cores, seed in ((1, 0), (5, 0), (2, 1)):
+        monkeypatch.setattr(solve, "_cores", lambda cores=cores: cores)
+        plans.append(planner.plan(problem, seed=seed).plan)
+    assert plans[0] == plans[1] != plans[2]
+
+
+@pytest.mark.parametrize("continuous", [False, True])
+def test_an_overloaded_line_is_less_late_than_by_the_two_step(continuous):
+    line = juice_line(8, continuous=continuous, load=1.5)
+    line = replace(
+        line, items=tuple(replace(each, min_lot=each.rate * 3, lot_multiple=60) for each in line.items)
+    )
+    result = planner.plan(plant(line), effort="quick")
+    assert result.valid
+    assert 0 < result._details.evaluation.late < result._details.baseline.late
+
+
+def test_families_are_found_from_the_matrix():
+    costs = np.array([[0, 9, 1, 9], [9, 0, 9, 2], [1, 9, 0, 9], [9, 2, 9, 0.0]])
+    groups = {tuple(sorted(family.items)): family.distinctness for family in families(costs)}
+    assert (groups[0, 2], groups[1, 3], groups[(0,)]) == (8, 7, 1)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_stops_the_search_and_writes_nothing(tmp_path):
+    folder = write_folder(plant(juice_line(60)), tmp_path / "plant")
+    words = [sys.executable, "-m", "welch_xl", "plan", folder, "--effort", "thorough"]
+    with subprocess.Popen(
+        words,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        next(line for line in process.stderr if line.startswith("Optimising"))
+        process.send_signal(signal.SIGINT)
+        assert process.stderr.read().strip() == "Stopped."
+    assert process.returncode == 130
+    assert list(tmp_path.iterdir()) == [folder]
+
+
+def test_compiled_code_is_kept_outside_the_installation():
+    planner.warm_up()
+    words = "from welch_xl.planning import planner; planner.warm_up(print); import welch_xl.solvers.annealing.anneal as a; "
+    words += "print(a.anneal.stats.cache_path)"
+    (folder,) = subprocess.run(
+        [sys.executable, "-c", words], capture_output=True, text=True, check=True
+    ).stdout.splitlines()
+    assert not Path(folder).is_relative_to(Path(solve.__file__).parent)

@@ -1,7 +1,0 @@
-"""Files from host systems, read as demand or stock."""
-
-from welch_xl.extracts.listing import as_csv
-from welch_xl.extracts.options import Options
-from welch_xl.extracts.read import Extract, read_extract
-
-__all__ = ["Extract", "Options", "as_csv", "read_extract"]

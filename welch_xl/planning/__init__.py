@@ -1,0 +1,1 @@
+"""Making a plan, and moving it on from week to week."""

@@ -1,0 +1,156 @@
+"""The files that the Extracts sheet points to, found and read."""
+
+import glob
+import hashlib
+import time
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from fnmatch import fnmatch
+from pathlib import Path, PureWindowsPath
+
+from welch_xl.errors import Fault, InputError, Place
+from welch_xl.planning.refresh.edits import Record, place_of, records
+from welch_xl.reading.cells.grid import Table
+from welch_xl.reading.extracts import Extract, Options, read_extract
+from welch_xl.reading.extracts.layout import text_of
+from welch_xl.reading.tables.names import key
+
+STALE_DAYS = 6  # last Monday's file is stale, last Friday's is not
+_TABLES = {
+    "demand": "demand",
+    "forecast": "demand",
+    "order": "demand",
+    "inventory": "inventory",
+    "stock": "inventory",
+}
+
+
+@dataclass(frozen=True)
+class Download:
+    path: Path
+    extract: Extract
+    past_due: str  # "count", "drop", or empty where the sheet does not say
+    age_days: float
+    #: Of the file's bytes and of what was read from them. If either is known, the extract is not new:
+    #: a setting may have been mended, or the same report printed again at another time.
+    fingerprints: tuple[str, str]
+
+    @property
+    def place(self) -> Place:
+        return Place(self.path.name)
+
+
+def read_downloads(
+    sheet: Table | None,
+    folder: Path | None,
+    given: Mapping[str, Path | None],
+    weeks: Sequence[date],
+    planned: Collection[str],
+) -> list[Download]:
+    """A file that is ``given`` for a table stands in for one of that table's rows, and keeps its settings."""
+    rows = records(sheet)
+    tables = [_TABLES.get(key(text_of(row["Table"])), "") for row in rows]
+    paths: dict[int, Path] = {}
+    for table, path in given.items():
+        if path is not None:
+            if table not in tables:
+                rows.append({})
+                tables.append(table)
+            own = [index for index, name in enumerate(tables) if name == table]
+            alike = [i for i in own if fnmatch(path.name, PureWindowsPath(text_of(rows[i].get("File"))).name)]
+            paths[(alike or own)[0]] = path
+    downloads: list[Download] = []
+    faults: list[Fault] = []
+    for index, (row, table) in enumerate(zip(rows, tables, strict=True)):
+        pattern = str(row.get("File") or "").strip().strip('"')
+        if not pattern and index not in paths:
+            continue
+        try:
+            if not table:
+                raise InputError(
+                    f'the Table of {pattern} is "{text_of(row["Table"])}". Choose demand or inventory.'
+                )
+            options, past_due = _options(row), _past_due(row)
+            path = paths.get(index) or _newest(pattern, folder)
+        except InputError as error:
+            assert sheet is not None
+            faults += [Fault(place_of(sheet, index, "File"), fault.message) for fault in error.faults]
+            continue
+        try:
+            downloads.append(
+                _download(path, read_extract(path, table, options, weeks=weeks, planned=planned), past_due)
+            )
+        except InputError as error:
+            faults += error.faults
+    seen = [(download.extract.table, download.fingerprints) for download in downloads]
+    faults += [
+        Fault(
+            download.place, "two rows of Extracts read the same figures, which would count twice. Mend one."
+        )
+        for index, download in enumerate(downloads)
+        if seen[index] in seen[:index]
+    ]
+    if faults:
+        raise InputError(faults)
+    return downloads
+
+
+def _options(row: Record) -> Options:
+    decimals = row.get("Implied decimals")
+    return Options(
+        item=text_of(row.get("Item column")),
+        date=text_of(row.get("Date column")),
+        quantity=text_of(row.get("Quantity column")),
+        decimals=int(decimals) if isinstance(decimals, float) else 0,
+        date_order=text_of(row.get("Date order")),
+        decimal_mark=text_of(row.get("Decimal mark")),
+        filter=text_of(row.get("Filter")),
+        sheet=text_of(row.get("Sheet")),
+    )
+
+
+def _past_due(row: Record) -> str:
+    choice = text_of(row.get("Past due")).lower()
+    if choice not in ("", "count", "drop"):
+        raise InputError(f'Past due is "{choice}". Choose count for open orders, or drop for a forecast.')
+    return choice
+
+
+def _newest(pattern: str, folder: Path | None) -> Path:
+    if pattern.lower().startswith(("http:", "https:")):
+        raise InputError(
+            f"{pattern} is a web address. Download the file, and give its path on this computer."
+        )
+    path = Path(pattern.replace("\\", "/"))
+    if path.parts[:1] == ("~",):
+        path = path.expanduser()
+    if folder is None and not path.is_absolute():
+        raise InputError(
+            f"{pattern} is looked for beside the workbook, which is not saved in a folder on this computer. "
+            "Save the workbook, or give the file's full path."
+        )
+    try:
+        # Only * and ? are wild; Excel's lock files and field descriptions are never the extract.
+        names = glob.glob(str(path).replace("[", "[[]"), root_dir=folder)  # noqa: PTH207
+        files = [(folder or Path()) / name for name in names]
+        files = [
+            f for f in files if f.is_file() and not f.name.startswith("~$") and f.suffix.lower() != ".fdf"
+        ]
+        return max(files, key=lambda file: (file.stat().st_mtime, file.name))
+    except (OSError, ValueError):
+        where = "" if path.is_absolute() else f" in {folder}"
+        raise InputError(f"no file matches {pattern}{where}. Download the extract, or mend File.") from None
+
+
+def _download(path: Path, extract: Extract, past_due: str) -> Download:
+    try:
+        with path.open("rb") as file:
+            stored = hashlib.file_digest(file, "sha256")
+        age_days = (time.time() - path.stat().st_mtime) / 86_400
+    except OSError as error:
+        message = f"the file cannot be opened ({error.strerror}). Close it in other programs and try again."
+        raise InputError(Fault(Place(path.name), message)) from None
+    figures = sorted(f"{item}\t{day}\t{quantity:.4f}" for (item, day), quantity in extract.quantities.items())
+    read = hashlib.sha256("\n".join(figures).encode(errors="replace"))
+    return Download(path, extract, past_due, age_days, (stored.hexdigest()[:10], read.hexdigest()[:10]))

@@ -1,0 +1,1 @@
+"""Files and sheets to a validated Problem."""

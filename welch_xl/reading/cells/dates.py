@@ -1,0 +1,118 @@
+"""Dates as people and host systems write them, read a column at a time."""
+
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date
+from itertools import pairwise
+
+from welch_xl.reading.cells.date_forms import ORDERS, SURE, readings
+from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, is_blank, shown
+
+_Readings = dict[Cell, dict[str, date]]
+
+
+class DateReader:
+    """Reads the cells of one column, whose form is decided from all of them.
+
+    ``order`` (``dmy``, ``mdy`` or ``ymd``) is the user's word on it. Otherwise, where the cells can be
+    read in two ways, it is settled by dates a week apart, by points between the figures (day first), by
+    ``usual_order``, or by the plan's ``weeks``. ``host`` admits CYYMMDD, CYYDDD, YYYYDDD, YYYYWW, WW.YYYY
+    and six figures with no separator. An ISO week reads as its Monday.
+
+    >>> DateReader(["1/4/2027", "1/18/2027"])("1/4/2027")
+    datetime.date(2027, 1, 4)
+    """
+
+    def __init__(
+        self,
+        cells: Iterable[Cell],
+        *,
+        order: str = "",
+        usual_order: str = "",
+        weeks: Sequence[date] = (),
+        host: bool = False,
+    ) -> None:
+        self._order, self._host, self._weeks = order, host, weeks
+        self._readings = {cell: self._readings_of(cell) for cell in set(cells)}
+        open_cells = {cell: found for cell, found in self._readings.items() if found and SURE not in found}
+        forms = {form for found in open_cells.values() for form in found}
+        columns = {
+            form: {found[form] for found in open_cells.values()}
+            for form in sorted(forms)
+            if all(form in found for found in open_cells.values())
+        }
+        shown_forms = list(columns) if len(columns) == 1 else [f for f in columns if _weekly(columns[f])]
+        #: The form that the column's own cells prove, if they prove one.
+        self.form_shown = shown_forms[0] if len(shown_forms) == 1 else ""
+        dotted = all(isinstance(cell, str) and cell.count(".") >= 2 for cell in open_cells)
+        hints = (order, self.form_shown, "dmy" if dotted else "", usual_order, _best_fit(columns, weeks))
+        self.form = next((form for form in hints if form in columns), "")
+        self._forms = {self.form} if self.form else set(columns) or forms
+        self._swapped = _half_converted(self._readings, open_cells)
+
+    def __call__(self, cell: Cell) -> date | None:
+        """The cell's date, or None if it is blank. Raises ``CellError`` for anything else."""
+        if isinstance(cell, date) and cell in self._swapped:
+            raise AmbiguousError(
+                f"is {shown(cell)} among dates that stayed text, so Excel may have swapped its day and month"
+            )
+        found = self._readings.get(cell) or self._readings_of(cell)
+        if day := found.get(SURE) or found.get(self.form):
+            return day
+        days = sorted({day for form, day in found.items() if form in self._forms} or set(found.values()))
+        if len(days) == 1:
+            return days[0]
+        if days:
+            either = " or ".join(f"{day.day} {day:%B %Y}" for day in days)
+            raise AmbiguousError(f"is {shown(cell)}, which could be {either}")
+        if is_blank(cell):
+            return None
+        raise CellError(f"is {shown(cell)}, not a date")
+
+    def _readings_of(self, cell: Cell) -> dict[str, date]:
+        near = self._weeks[0] if self._weeks else None
+        found = readings(cell, host=self._host or self._order == "ymd", near=near)
+        if self._order:
+            return {form: day for form, day in found.items() if form == self._order or form not in ORDERS}
+        return found
+
+
+def could_be_date(cell: Cell, *, host: bool = False) -> bool:
+    """Whether the cell reads as a date in some column; for telling headings and columns apart."""
+    return bool(readings(cell, host=host, near=date(2028, 1, 1)))
+
+
+def _weekly(days: Collection[date]) -> bool:
+    gaps = [(later - earlier).days for earlier, later in pairwise(sorted(days))]
+    return 7 in gaps and all(gap % 7 == 0 for gap in gaps)
+
+
+def _half_converted(cells: _Readings, open_cells: _Readings) -> set[date]:
+    """Given 04/01/2027 and 18/01/2027, an American Excel makes 1 April of one and leaves the other as text.
+
+    Returns the real dates of a column that looks so, unless its dates keep to one weekday as they stand.
+    """
+    real = {cell for cell in cells if isinstance(cell, date)}
+    texts = [found for found in open_cells.values() if found.keys() & {"dmy", "mdy"}]
+    weekdays = {day.weekday() for found in cells.values() for day in found.values()}
+    if (
+        not texts
+        or len(weekdays) == 1
+        or any(len(found) > 1 for found in texts)
+        or any(day.day > 12 for day in real)
+    ):
+        return set()
+    return {day for day in real if day.day != day.month}
+
+
+def _best_fit(columns: dict[str, set[date]], weeks: Sequence[date]) -> str:
+    """The form that alone keeps to the plan's weekday or its horizon, and is no worse at the other."""
+    if not weeks:
+        return ""
+    fits = {
+        form: {
+            *(["weekday"] if all(day.weekday() == weeks[0].weekday() for day in days) else []),
+            *(["horizon"] if all(0 <= (day - weeks[0]).days < 7 * len(weeks) for day in days) else []),
+        }
+        for form, days in columns.items()
+    }
+    return next((form for form in fits if all(fits[form] > fits[f] for f in fits if f != form)), "")

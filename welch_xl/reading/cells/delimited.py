@@ -1,0 +1,82 @@
+"""Delimited text to a grid, with the separator told from the content."""
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+from welch_xl.errors import Fault, InputError, Place
+from welch_xl.reading.cells.grid import Grid
+
+_SEPARATORS = "\t;|,"  # the first wins a tie: a comma is the likeliest to be part of a value
+_SAMPLE_LINES = 300
+_DECLARED = re.compile(r'"?sep=([^"\n])"?[^\w\n]*\n', re.IGNORECASE)
+# What is left in a cell that was cut at the wrong separator.
+_MISCUT = re.compile(r'\t|[;|]\S|(?<!\d),\S|,[^\d\s]|^"|"[,;|]')
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')
+
+
+def read_delimited(text: str, name: str) -> Grid:
+    r"""The cells of CSV text, all as text and not trimmed. An empty cell is ``""``.
+
+    >>> read_delimited('Item;On hand\n="0042";1,5\n', "stock.csv").rows
+    [['Item', 'On hand'], ['0042', '1,5']]
+    """
+    declared = _DECLARED.match(text)
+    separator = separator_of(text) or ","
+    first_row = 2 if declared else 1
+    lines = io.StringIO(text[declared.end() :] if declared else text, newline="\n").readlines()
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    rows: list[list[str]] = []
+    taken = 0
+    try:
+        for row in reader:
+            if reader.line_num > taken + 1:
+                _check_quotes(lines[taken : reader.line_num], separator)
+            taken = reader.line_num
+            rows.append(row)
+    except csv.Error:
+        message = (
+            f"line {taken + first_row} has a quotation mark that is not closed, or a cell of enormous "
+            'length. Mend that line: a " inside quoted text is written twice.'
+        )
+        raise InputError(Fault(Place(name), message)) from None
+    if '="' in text:
+        rows = [[_unwrapped(cell) for cell in row] for row in rows]
+    return Grid(name, rows, first_row, decimal_mark="." if separator == "," else "")
+
+
+def separator_of(text: str) -> str | None:
+    """The separator that cuts the most lines evenly and cleanly; None if no line has one."""
+    if declared := _DECLARED.match(text):
+        return declared[1]
+    lines = [line[:10_000] for line in islice(io.StringIO(text[:1_000_000]), _SAMPLE_LINES)]
+
+    def score(separator: str) -> float:
+        rows = [next(csv.reader([line], delimiter=separator)) for line in lines]
+        rows = [row for row in rows if len(row) > 1]
+        widths = Counter(map(len, rows))
+        return sum(_cleanness(row) * (1 + widths[len(row)] / len(rows)) for row in rows)
+
+    scores = {separator: score(separator) for separator in _SEPARATORS}
+    return max(scores, key=scores.__getitem__) if any(scores.values()) else None
+
+
+def _cleanness(row: list[str]) -> float:
+    """Near 1 for a row of values; less for one that was miscut, or for a sentence cut at its commas."""
+    clean = sum(not _MISCUT.search(cell) for cell in row) / len(row)
+    return 0.01 + clean**2 / (2 if all(re.match(r" \D", cell) for cell in row[1:]) else 1)
+
+
+def _check_quotes(lines: list[str], separator: str) -> None:
+    """A record of several lines is a cell with line breaks, or a stray quote that swallowed rows."""
+    row = next(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+    if any("\n" in cell and cell.count(separator) >= max(2, len(row) - 1) for cell in row):
+        raise csv.Error
+
+
+def _unwrapped(cell: str) -> str:
+    """Exports write ``="0042"`` so that Excel keeps the zeros."""
+    match = _TEXT_FORMULA.fullmatch(cell)
+    return match[1] if match else cell

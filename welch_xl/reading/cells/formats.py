@@ -1,0 +1,42 @@
+"""What a number format adds to the number that a spreadsheet stores."""
+
+import re
+from datetime import date, datetime, timedelta
+from functools import lru_cache
+
+from welch_xl.reading.cells.grid import Cell
+
+EPOCH_1900 = datetime(1899, 12, 30)
+EPOCH_1904 = datetime(1904, 1, 1)
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am/pm|a/p')
+
+
+@lru_cache(maxsize=4096)
+def as_formatted(number: float, number_format: str, epoch: datetime = EPOCH_1900) -> Cell:
+    """A date as a date, a duration as ``h:mm:ss``, a code with the zeros it shows, or else the number.
+
+    >>> as_formatted(4810.0, "000000"), as_formatted(0.0625, "h:mm"), as_formatted(46391.0, "d-mmm")
+    ('004810', '1:30:00', datetime.date(2027, 1, 4))
+    """
+    kind = _kind(number_format)
+    if kind == "number" or not 0 <= number < (1e15 if kind.isdigit() else 2_900_000):
+        return number
+    if kind.isdigit():
+        digits = f"{number:.0f}"
+        return digits.zfill(len(kind)) if number % 1 == 0 and len(digits) < len(kind) else number
+    seconds = round(number * 86_400)
+    if kind == "time":
+        return f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    moment = epoch + timedelta(seconds=seconds)
+    return moment if seconds % 86_400 else date(moment.year, moment.month, moment.day)
+
+
+@lru_cache(maxsize=1024)
+def _kind(number_format: str) -> str:
+    """``date``, ``time``, ``number``, or the format's zeros if it is nothing else."""
+    codes = _LITERALS.sub("", number_format[:255].lower()).split(";")[0].strip()
+    if re.fullmatch("00+", codes):
+        return codes
+    if re.search("[dy]|mmm", codes):
+        return "date"
+    return "time" if re.search(r"[hs]|\[m", codes) else "number"

@@ -1,0 +1,91 @@
+"""A sheet's cells as a back end hands them over, and a table found among them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell with no usable value: an error such as ``#N/A``, or a formula that was never calculated."""
+
+    text: str
+
+
+Cell = str | float | bool | date | Unreadable | None
+
+NOT_CALCULATED = Unreadable("a formula with no stored value")
+RESULT_MARK = "WelchXL_Result"  # a name defined on each sheet that welch-xl drew as a result
+
+
+class CellError(ValueError):
+    """A cell is not what its column needs. The message reads on from the cell's subject: "is #N/A"."""
+
+
+class AmbiguousError(CellError):
+    """A cell has two readings that differ, and nothing settles which is meant."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The used cells of one sheet or file. Rows may differ in length."""
+
+    name: str
+    rows: Sequence[Sequence[Cell]]
+    first_row: int = 1
+    first_column: int = 1
+    marked: bool = False  # the sheet carries the mark of one that welch-xl drew
+    decimal_mark: str = ""  # what the file's form implies: "." where commas part the fields
+    merged: tuple[tuple[int, int, int, int], ...] = ()  # top, left, bottom, right, as the sheet counts them
+    guessed_encoding: str = ""  # the code page that a file which names none was read in
+
+
+@dataclass(frozen=True)
+class Table:
+    """An input table made clean: known headings in their own spelling, real numbers and dates, codes as text.
+
+    The planner's extra columns are kept. Written out from A1, it reads back as the same table.
+    """
+
+    name: str  # such as "Items" or "Setup Costs L2"
+    headings: tuple[str | date, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    # Where it was read; empty for a table that was made, not read.
+    sheet: str = ""
+    heading_row: int = 1
+    row_numbers: tuple[int, ...] = ()
+    column_numbers: tuple[int, ...] = ()
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def shown(cell: Cell) -> str:
+    """A cell as a message quotes it.
+
+    >>> shown(12.0), shown("ten"), shown(Unreadable("#N/A"))
+    ('12', '"ten"', '#N/A')
+    """
+    if isinstance(cell, str):
+        return f'"{cell}"' if len(cell) <= 60 else f'"{cell[:57]}..."'
+    if isinstance(cell, Unreadable):
+        return cell.text
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, date):
+        return f"{cell.year:04}-{cell:%m-%d}"
+    return "empty" if cell is None else f"{cell:.15g}"
+
+
+def address(row: int, column: int) -> str:
+    """A cell's name, from its row and column counted from 1.
+
+    >>> address(12, 6), address(1, 28)
+    ('F12', 'AB1')
+    """
+    letters = ""
+    while column > 0:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row}"

@@ -1,0 +1,153 @@
+"""Printed reports: spool files, Query/400 output and any text whose columns are lined up with blanks."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import pairwise, zip_longest
+
+from welch_xl.errors import InputError
+from welch_xl.limits import MAX_CELLS
+from welch_xl.reading.cells.dates import could_be_date
+from welch_xl.reading.cells.grid import Grid
+from welch_xl.reading.extracts.forms.gutters import column_starts, ink
+from welch_xl.reading.extracts.forms.source import Source
+from welch_xl.reading.extracts.marks import PAGE, REMARK, RULE, TOTAL_WORD, pattern_of
+
+_TOP_LINES = 120  # the headings stand within these, even after a cover page
+_WIDEST_LINE = 2_000
+_FIGURE = re.compile(r"(?<!\S)[-(]?\d[\d.,]*(?:[-){}A-R]|CR)?(?!\S)")
+# A label opens the line or ends a phrase; a product's name with "total" in it does neither.
+_LABELLED = re.compile(rf"^\s*(?:\*|{TOTAL_WORD.pattern})|{TOTAL_WORD.pattern}(?:  | for )|[a-z] ?: ", re.I)
+_LETTERS = re.compile(r"[^\W\d]+")
+_TIME = re.compile(r"\d:\d\d:\d\d")
+
+
+def readings(text: str) -> Iterator[Source]:
+    """The report cut into cells, once for each line that could be its column headings."""
+    lines = [line.rstrip() for line in text.replace("\f", "").expandtabs().split("\n")]
+    if max(map(len, lines)) > _WIDEST_LINE:
+        return
+    if _has_carriage_control(lines):
+        lines = _as_printed(lines)
+    top = lines[:_TOP_LINES]
+    first = _first_figures(top)
+    for heading in _heading_lines(top, first):
+        yield _cut(lines, heading, titles=lines[: min(heading or 0, first)])
+
+
+def _has_carriage_control(lines: list[str]) -> bool:
+    """Column 1 holds only the printer's signs, and not just as the first digits of codes."""
+    if not all(line[:1] in " 10-+" for line in lines):
+        return False
+    top = lines[:_TOP_LINES]
+    heading = next((index for index, line in enumerate(top) if _is_wordy(line[1:])), -1)
+    return any(
+        index <= heading or not line[1:] or PAGE.search(line) or _LABELLED.search(line[1:])
+        for index, line in enumerate(top)
+        if line[:1].strip() and not RULE.match(line)
+    )
+
+
+def _as_printed(lines: list[str]) -> list[str]:
+    """Without the signs. ``+`` prints over the line before: in bold, to underline, or to add fields."""
+    printed: list[str] = []
+    under = 0
+    for line in lines:
+        if line.startswith("+") and printed:
+            pairs = zip_longest(printed[under], line[1:].replace("_", " "), fillvalue=" ")
+            printed[under] = "".join(new if old == " " else old for old, new in pairs).rstrip()
+            printed.append("")
+        else:
+            under = len(printed)
+            printed.append(line[1:])
+    return printed
+
+
+def _is_wordy(line: str) -> bool:
+    """Whether the line could be column headings: words, and no figures but the dates of weeks."""
+    figures = _FIGURE.findall(line)
+    alike = len(figures) > 1 and len(set(map(len, figures))) == 1 and line.lstrip()[0].isalpha()
+    dates = alike and all(could_be_date(figure, host=True) for figure in figures)
+    return (dates or not figures) and any(map(str.isalpha, line)) and not _TIME.search(line)
+
+
+def _is_figured(line: str) -> bool:
+    return bool(_FIGURE.search(line)) and not _is_wordy(line) and not PAGE.search(line)
+
+
+def _first_figures(top: list[str]) -> int:
+    """Where the data seem to begin: at two lines of figures running, or else at the last such line."""
+    figured = [index for index, line in enumerate(top) if _is_figured(line)]
+    return next((index for index, after in pairwise(figured) if after == index + 1), max(figured, default=0))
+
+
+def _heading_lines(top: list[str], first: int) -> list[int | None]:
+    """Indexes of the lines that could give the columns, likeliest first. None is a report without."""
+    ruled = [index for index, line in enumerate(top) if RULE.match(line) and " " in line.strip()]
+    wordy = [index for index, line in enumerate(top) if _is_wordy(line) and " " in line.strip()]
+
+    def likeliest(indexes: list[int]) -> list[int]:
+        return sorted(indexes, key=lambda index: -len(re.split("  +", top[index].strip())))[:4]
+
+    above = [index for index in wordy if index < first][-4:]
+    below = [index for index in wordy if index > first and any(map(_is_figured, top[index : index + 5]))]
+    return [*[index for index in ruled if index < first][-1:], *likeliest(above), None, *likeliest(below)]
+
+
+def _cut(lines: list[str], heading: int | None, titles: list[str]) -> Source:
+    below = 0 if heading is None else heading + 1
+    captions = _captions(lines, titles)
+    inks = list(map(ink, lines))
+    # Lines with the same ink stand for each other, so few need a closer look.
+    unlike = {inks[index]: lines[index] for index in range(below, len(lines)) if index not in captions}
+    body = [marks for marks, line in unlike.items() if _is_regular(line)]
+    starts = column_starts("" if heading is None else lines[heading], body)
+    if len(starts) * len(lines) > MAX_CELLS:
+        raise InputError(f"the report has more than {MAX_CELLS:,} cells. Export fewer rows.")
+    spans = [slice(start, end) for start, end in pairwise([*starts, None])]
+    cuts = sum(1 << start for start in starts)
+    rows = [
+        []
+        if index in captions
+        else _cut_between_words(line, starts)
+        if marks & marks << 1 & cuts
+        else [line[span].strip() for span in spans]
+        for index, (line, marks) in enumerate(zip(lines, inks, strict=True))
+    ]
+    return Source("a printed report", Grid("", rows), printed=True, formatted=True, captions=captions)
+
+
+def _captions(lines: list[str], titles: list[str]) -> set[int]:
+    """The rules, and the lines that head each page with a changing number or time."""
+    patterns = {pattern_of(line) for line in titles if not _is_wordy(line) and _LETTERS.search(line)}
+    # A title's longest word picks out the few lines that are worth comparing with it.
+    words = {max(_LETTERS.findall(pattern), key=len) for pattern in patterns}
+    suspect = re.compile("|".join([*map(re.escape, words), "PAGE", "Page", "page", "---", "===", "___"]))
+    return {
+        index
+        for index, line in enumerate(lines)
+        if suspect.search(line) and (PAGE.search(line) or RULE.match(line) or pattern_of(line) in patterns)
+    }
+
+
+def _is_regular(line: str) -> bool:
+    """Whether the line is surely a row of data. Others may run across the columns."""
+    return bool(_FIGURE.search(line)) and not (_LABELLED.search(line) or REMARK.search(line))
+
+
+def _cut_between_words(line: str, starts: list[int]) -> list[str]:
+    """Each word goes to the column that holds its middle."""
+    cells: list[list[str]] = [[] for _ in starts]
+    for word in re.finditer(r"\S+", line):
+        first, middle, last = (
+            bisect_right(starts, at) - 1 for at in (word.start(), sum(word.span()) // 2, word.end() - 1)
+        )
+        if _FIGURE.fullmatch(word[0]):
+            columns = {last}
+        elif re.search(r"\d", word[0]):
+            columns = {first, last}  # two fields may have run together: neither column may look empty
+        else:
+            columns = {middle}
+        for column in columns:
+            cells[column].append(word[0])
+    return [" ".join(cell) for cell in cells]

@@ -1,0 +1,39 @@
+"""Excel 97-2003 workbooks."""
+
+import io
+from typing import Any
+
+from welch_xl.errors import InputError
+from welch_xl.reading.cells.formats import EPOCH_1900, EPOCH_1904, as_formatted
+from welch_xl.reading.cells.grid import Cell, Grid, Unreadable
+
+# A compound file, or the bare records that older versions and IBM i Access write.
+SIGNATURES = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08")
+
+
+def read_xls(data: bytes) -> list[Grid]:
+    import xlrd  # seldom needed
+
+    def value(book: Any, cell: Any) -> Cell:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return Unreadable(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return Unreadable("TRUE" if cell.value else "FALSE")
+        if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+            number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+            codes = "d" if cell.ctype == xlrd.XL_CELL_DATE else number_format and number_format.format_str
+            return as_formatted(cell.value, codes or "", EPOCH_1904 if book.datemode else EPOCH_1900)
+        return str(cell.value)
+
+    try:
+        book = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+        return [
+            Grid(sheet.name, [[value(book, cell) for cell in row] for row in sheet.get_rows()])
+            for sheet in book.sheets()
+        ]
+    except Exception:  # xlrd lets any kind of exception out of a damaged file
+        raise InputError(
+            "this workbook is damaged or has a password. Open it in Excel and save it as .xlsx without one."
+        ) from None

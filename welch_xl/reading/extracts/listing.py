@@ -1,0 +1,45 @@
+"""An extract as the clean CSV that ``welch-xl read`` prints."""
+
+import re
+from collections import defaultdict
+from datetime import timedelta
+
+from welch_xl.reading.extracts.read import Extract
+
+
+def as_csv(extract: Extract) -> str:
+    """Summed and sorted, with weeks that start on Monday."""
+    if extract.table == "inventory":
+        lines = [f"{_text(item)},{_figure(stock)}" for (item, _), stock in sorted(extract.quantities.items())]
+        return "\n".join(["Item,On hand", *lines, ""])
+    days = {day for _, day in extract.quantities if day}
+    mondays = {day: str(day - timedelta(day.weekday())) for day in days}
+    weekly: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for (item, day), quantity in extract.quantities.items():
+        if day:
+            weekly[item][mondays[day]] += quantity
+    lines = [
+        f"{code},{week},{figure}"
+        for item in sorted(weekly)
+        for code in [_text(item)]
+        for week, quantity in sorted(weekly[item].items())
+        if (figure := _figure(quantity)) != "0"
+    ]
+    return "\n".join(["Item,Week,Quantity", *lines, ""])
+
+
+def _figure(quantity: float) -> str:
+    if quantity.is_integer():
+        return str(int(quantity))
+    return f"{round(quantity, 6) + 0.0:f}".rstrip("0").rstrip(".")
+
+
+def _text(code: str) -> str:
+    """A field that no spreadsheet takes for a formula, whichever separator it expects.
+
+    >>> print(_text("=1+1"), _text("a;=1"), _text("A-7731"))
+    '=1+1 "a;=1" A-7731
+    """
+    if re.match("[-=+@\uff0d\uff1d\uff0b\uff20]", code):
+        code = f"'{code}"
+    return '"' + code.replace('"', '""') + '"' if re.search('[",;]', code) else code

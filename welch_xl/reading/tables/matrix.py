@@ -1,0 +1,233 @@
+"""A Setup Costs or Setup Hours sheet: finding its labels and cleaning its cells."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from welch_xl.errors import Place
+from welch_xl.model.problem import IDLE
+from welch_xl.reading.cells.codes import Codes, code_text
+from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, Grid, Unreadable, shown
+from welch_xl.reading.tables.block import Block, Column, cell_at, cut, filled_rows, top_rows
+from welch_xl.reading.tables.clean import Cleaner
+from welch_xl.reading.tables.findings import Findings
+from welch_xl.reading.tables.names import is_total, key
+from welch_xl.reading.tables.rows import check_commas, is_figure, merged_ranges, sums_up
+from welch_xl.reading.tables.schema import MATRIX_CORNER, Field, Layout
+from welch_xl.reading.tables.values import number_reader, says_nothing
+
+ANY = "*"
+FORBIDDEN = "X"
+DASH = "-"
+_FORBIDDING = ("x", "\u00d7", "\u0445", "forbidden")
+_REMARKS = [key(word) for word in ("description", "name", "note", "comment", "family", "line", "from", "to")]
+_MINUTES = re.compile(r"\bminutes\b|\bmins\b|\(min\)", re.IGNORECASE)
+
+
+class Labels:
+    """What a matrix label can name."""
+
+    def __init__(self, items: Iterable[str], families: Iterable[str]) -> None:
+        self.items, self.families = Codes(items), Codes(families)
+        self._match = cache(self._find)
+
+    def match(self, cell: Cell) -> str | None:
+        """The item, family, Idle or * that the cell names. Raises ``CellError`` if that is in doubt."""
+        return self._match(code_text(cell))
+
+    def known(self, cells: Iterable[Cell]) -> set[str | None]:
+        found = set()
+        for cell in cells:
+            with suppress(CellError):
+                found.add(self.match(cell))
+        return found - {None}
+
+    def _find(self, code: str) -> str | None:
+        if code in self.items or code == ANY:
+            return code
+        if code.casefold() in ("0", IDLE.casefold()):
+            return IDLE
+        return code if code in self.families else self.items.match(code) or self.families.match(code)
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """A cleaned sheet. A cell is a number, FORBIDDEN, DASH or None."""
+
+    block: Block
+    rows: dict[str, int]
+    columns: dict[str, Column]
+
+    @property
+    def unknown_labels(self) -> list[str]:
+        side, *across = self.block.columns
+        typed = [cell for cell in side.cells if cell not in self.rows]
+        typed += [column.heading for column in across if column.heading not in self.columns]
+        return list(dict.fromkeys(shown(cell) for cell in typed if cell is not None))
+
+
+def holds_matrix(grid: Grid, labels: Labels) -> bool:
+    return _corner(grid, labels) is not None
+
+
+def read_matrix(
+    name: str, layout: Layout, grid: Grid, labels: Labels, cleaner: Cleaner, *, from_corner: bool = False
+) -> Matrix | None:
+    """Unless it is known to start ``from_corner``, the matrix is looked for on the sheet."""
+    findings = cleaner.findings
+    corner = (0, 0) if from_corner and len(grid.rows) > 1 and any(grid.rows[0]) else _corner(grid, labels)
+    if corner is None:
+        findings.fault(
+            Place(grid.name),
+            "no matrix was found. Label its rows (from) and its columns (to) with items, families, Idle or "
+            "*.",
+        )
+        return None
+    heading_index, label_index = corner
+    block = cut(name, grid, heading_index, grid.rows[heading_index])
+    check_commas(block, findings)
+    for rows, columns in merged_ranges(block):
+        for column in columns:
+            column.cells[rows[0] : rows[-1] + 1] = [columns[0].cells[rows[0]]] * len(rows)
+    side = next(column for column in block.columns if column.number >= grid.first_column + label_index)
+    _check_titles(block, side, layout, findings)
+    side.heading = side.heading if isinstance(side.heading, str) else MATRIX_CORNER
+    across = [column for column in block.columns if column.number > side.number]
+    # Whatever stands left of the labels, such as a "From" set sideways, is no part of the matrix.
+    block.columns = [side, *across]
+    headings = _label(
+        block, [(column.heading, block.place(None, column)) for column in across], labels, findings
+    )
+    for label, index in headings.items():
+        across[index].heading = label
+    labelled = [across[index] for index in headings.values()]
+    for column in across:
+        if column.heading is None and labelled and labelled[0].number < column.number < labelled[-1].number:
+            findings.fault(
+                block.place(None, column),
+                "this column has no label. Type the item or family that it leads to.",
+            )
+    block.keep_rows(
+        [row for row in block.rows if _is_matrix_row(block, row, side, labelled, labels, findings)]
+    )
+    starts = _label(
+        block, [(side.cells[row], block.place(row, side)) for row in block.rows], labels, findings
+    )
+    for label, row in starts.items():
+        side.cells[row] = label
+    matrix = Matrix(block, starts, dict(zip(headings, labelled, strict=True)))
+    _clean(matrix, layout, cleaner)
+    return matrix
+
+
+def _corner(grid: Grid, labels: Labels) -> tuple[int, int] | None:
+    """The row and the column that hold the most labels between them."""
+    top = top_rows(grid)[:20]
+    firsts = sorted(
+        {index for _, row in top for index in range(len(row)) if cell_at(row, index) is not None}
+    )[:5]
+    best, most = None, 0
+    for column in firsts:
+        last_seen = {
+            label: index
+            for index, row in filled_rows(grid)
+            for label in labels.known(row[column : column + 1])
+        }
+        for index, row in top if last_seen else ():
+            across = len(labels.known(row[column + 1 :]))
+            down = sum(seen > index for seen in last_seen.values())
+            if across and down and across + down > most:
+                best, most = (index, column), across + down
+    return best
+
+
+def _check_titles(block: Block, side: Column, layout: Layout, findings: Findings) -> None:
+    if isinstance(side.heading, str) and re.match(r"\s*to\s*\\\s*from", side.heading, re.IGNORECASE):
+        findings.fault(
+            block.place(None, side),
+            f"{shown(side.heading)} says that the rows are what is changed to. Transpose the matrix, and "
+            f"head it {MATRIX_CORNER}.",
+        )
+    above = block.grid.rows[: block.heading_row - block.grid.first_row]
+    titles = " ".join(
+        cell for row in (*above, [side.heading, block.grid.name]) for cell in row if isinstance(cell, str)
+    )
+    if (
+        "Hours" in layout.name
+        and _MINUTES.search(titles)
+        and not re.search(r"\bin hours|\(hours", titles.lower())
+    ):
+        findings.fault(
+            Place(block.grid.name),
+            "the title says minutes, but changeover times are read as hours. Divide them by 60 and correct "
+            "the title.",
+        )
+
+
+def _is_matrix_row(
+    block: Block, row: int, side: Column, labelled: list[Column], labels: Labels, findings: Findings
+) -> bool:
+    label = side.cells[row]
+    cells = [column.cells[row] for column in labelled]
+    if label is None and any(map(is_figure, cells)):
+        if row < block.rows[-1] or not sums_up(labelled, row, range(row)):
+            findings.fault(
+                block.place(row, side), "this row has no label. Type the item or family that it starts from."
+            )
+        return False
+    return bool(labels.known([label])) or (
+        label is not None and not is_total(label) and any(c is not None for c in cells)
+    )
+
+
+def _label(
+    block: Block, cells: list[tuple[Cell, Place]], labels: Labels, findings: Findings
+) -> dict[str, int]:
+    """The position of each known label among the cells of one edge."""
+    found: dict[str, int] = {}
+    for index, (cell, place) in enumerate(cells):
+        try:
+            label = labels.match(cell)
+        except CellError as error:
+            remedy = (
+                "Type it in full" if isinstance(error, AmbiguousError) else "Type an item or family as text"
+            )
+            findings.fault(
+                place, f"the label {f'is {cell.text}' if isinstance(cell, Unreadable) else error}. {remedy}."
+            )
+            continue
+        if label is None:
+            if cell is not None and not is_total(cell) and key(code_text(cell)) not in _REMARKS:
+                findings.warn(
+                    place,
+                    f"the label {shown(cell)} is no item or family on Items, so its changeovers were not "
+                    "used. Correct it, or delete it.",
+                )
+        elif found.setdefault(label, index) != index:
+            findings.fault(
+                place, f"the label {label} also stands in {cells[found[label]][1].cell}. Delete one of them."
+            )
+    return found
+
+
+def _clean(matrix: Matrix, layout: Layout, cleaner: Cleaner) -> None:
+    block = matrix.block
+    field = Field(layout.name, "number", layout.note, required=True)
+    cells = {column.cells[row] for column in matrix.columns.values() for row in matrix.rows.values()}
+    number = number_reader(field, cleaner.notation.numbers(cells, block, counts=False))
+
+    @lru_cache(maxsize=None, typed=True)
+    def read(cell: Cell) -> Cell:
+        if isinstance(cell, str) and cell.strip().lower() in _FORBIDDING:
+            return FORBIDDEN
+        return DASH if says_nothing(cell) or (isinstance(cell, str) and cell.strip() == ANY) else number(cell)
+
+    def subject(block: Block, row: int, column: Column) -> str:
+        return f"the changeover from {block.columns[0].cells[row]} to {column.heading}"
+
+    for row in matrix.rows.values():
+        for column in matrix.columns.values():
+            if column.cells[row] is not None:
+                cleaner.clean_cell(block, row, column, field, read, subject)

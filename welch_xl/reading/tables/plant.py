@@ -1,0 +1,238 @@
+"""The lines and their items, put together from the cleaned tables and checked against each other."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import replace
+
+from welch_xl.errors import Fault, InputError, Place
+from welch_xl.limits import MAX_ITEMS, MAX_ITEMS_PER_LINE, MAX_LINES
+from welch_xl.model.problem import IDLE, Item, Line, Settings
+from welch_xl.reading.tables.block import Block
+from welch_xl.reading.tables.book import Book
+from welch_xl.reading.tables.changeovers import changeovers
+from welch_xl.reading.tables.findings import Findings, listing
+from welch_xl.reading.tables.matrix import ANY
+from welch_xl.reading.tables.quantities import read_demand, read_firm_lots, read_stock, week_of
+from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY, ITEMS, LINES
+
+_HOURS_IN_A_WEEK = 168
+
+
+def read_lines(book: Book, settings: Settings | None, findings: Findings) -> tuple[Line, ...]:
+    """Checks all that can be checked. The lines are sound only if no fault has been found."""
+    lines, items = book.blocks.get(LINES.name), book.blocks.get(ITEMS.name)
+    line_rows = _rows_by_code(lines, "Line", MAX_LINES, findings)
+    item_rows = _rows_by_code(items, "Item", MAX_ITEMS, findings)
+    if items is None or not item_rows:
+        return ()
+    planned = _with_quantities(
+        {code: _item(items, row, findings) for code, row in item_rows.items()}, book, settings, findings
+    )
+    for code in sorted(
+        {item.family for item in planned.values() if item.family != item.code} & planned.keys()
+    ):
+        findings.warn(
+            items.place(item_rows[code], "Item"),
+            f"{code} is both an item and a family, and in the setup matrices it means the item. Rename the "
+            "family.",
+        )
+    if lines is None or not line_rows:
+        return ()
+    members = _members(items, item_rows, line_rows, findings)
+    calendar = _calendar(book.blocks.get(CALENDAR.name), line_rows, settings, findings)
+    found = []
+    for name, row in line_rows.items():
+        own = tuple(planned[code] for code in members[name])
+        continuous = lines.text(row, "Mode") == "continuous"
+        setup = _current_setup(lines, row, members[name], findings) if continuous else None
+        unsure = lines.is_spoiled(row, "Mode")
+        costs, hours = changeovers(
+            name,
+            own,
+            book.matrices_of(name) if own else [],
+            findings,
+            starts_idle=not unsure and (not continuous or lines.text(row, "Current setup") in ("", IDLE)),
+            ends_idle=not (continuous or unsure),
+        )
+        usual = lines.number(row, "Hours per week") or 0.0
+        line = Line(
+            name,
+            own,
+            tuple(calendar.get((name, week), usual) for week in range(settings.weeks if settings else 1)),
+            costs,
+            hours,
+            continuous,
+            setup,
+            overtime_hours=lines.number(row, "Overtime hours") or 0.0,
+            overtime_cost=lines.number(row, "Overtime cost") or 0.0,
+        )
+        if max(line.hour_limits) > _HOURS_IN_A_WEEK:
+            findings.warn(
+                lines.place(row, "Hours per week"),
+                f"line {name} has up to {max(line.hour_limits):g} hours in a week, which has only "
+                f"{_HOURS_IN_A_WEEK}. Check its hours, overtime and calendar.",
+            )
+        if (
+            line.overtime_hours
+            and lines.value(row, "Overtime cost") is None
+            and not lines.is_spoiled(row, "Overtime cost")
+        ):
+            findings.warn(
+                lines.place(row, "Overtime hours"),
+                f"line {name} has overtime but no Overtime cost, so the plan takes it as free. Type its "
+                "cost an hour.",
+            )
+        found.append(line)
+    return tuple(found)
+
+
+def _rows_by_code(block: Block | None, column: str, most: int, findings: Findings) -> dict[str, int]:
+    if block is None:
+        return {}
+    noun = column.lower()
+    if not block.rows:
+        findings.fault(
+            block.place(None, column), f"there are no {noun}s. Type a row for each under the headings."
+        )
+    if len(block.rows) > most:
+        message = (
+            f"there are {len(block.rows):,} {noun}s, and the limit is {most:,}. Split the plant into "
+            "several workbooks."
+        )
+        raise InputError(Fault(Place(block.grid.name), message))
+    rows: dict[str, int] = {}
+    for row in block.rows:
+        if (code := block.text(row, column)) and rows.setdefault(code, row) != row:
+            findings.fault(
+                block.place(row, column),
+                f"{noun} {code} is listed twice: it also stands in {block.place(rows[code], column).cell}. "
+                "Delete one of the rows, or correct its code.",
+            )
+    return rows
+
+
+def _item(block: Block, row: int, findings: Findings) -> Item:
+    def number(column: str) -> float:
+        return block.number(row, column) or 0.0
+
+    item = Item(
+        block.text(row, "Item"),
+        number("Rate"),
+        number("Holding cost"),
+        demand=(),
+        description=block.text(row, "Description"),
+        family=block.text(row, "Family"),
+        safety_stock=number("Safety stock"),
+        safety_weeks=number("Safety weeks"),
+        service_level=block.number(row, "Service level"),
+        forecast_error=number("Forecast error"),
+        min_lot=number("Min lot"),
+        lot_multiple=number("Lot multiple") or 1.0,
+        max_cover=block.number(row, "Max cover"),
+    )
+    for column, code in (("Item", item.code), ("Family", item.family)):
+        if code.casefold() in (IDLE.casefold(), ANY):
+            findings.fault(
+                block.place(row, column),
+                f"{code} has its own meaning in the setup matrices. Give the {column.lower()} another name.",
+            )
+    if (
+        item.service_level
+        and block.value(row, "Forecast error") is None
+        and not block.is_spoiled(row, "Forecast error")
+    ):
+        findings.warn(
+            block.place(row, "Service level"),
+            f"item {item.code} has a Service level but no Forecast error, so it adds no safety stock. Type "
+            "the error in units a week.",
+        )
+    return item
+
+
+def _with_quantities(
+    items: dict[str, Item], book: Book, settings: Settings | None, findings: Findings
+) -> dict[str, Item]:
+    demand, inventory, firm = (book.blocks.get(layout.name) for layout in (DEMAND, INVENTORY, FIRM_LOTS))
+    stock = read_stock(inventory, items, findings) if inventory else {}
+    if settings is None:
+        return items
+    lots = read_firm_lots(firm, items, settings, findings) if firm else {}
+    weekly = read_demand(demand, items, settings, findings) if demand else {code: [] for code in items}
+    return {
+        code: replace(
+            item,
+            demand=tuple(weekly[code][: settings.weeks]),
+            later_demand=tuple(weekly[code][settings.weeks :]),
+            on_hand=stock.get(code, 0.0),
+            firm_lots=lots.get(code, {}),
+        )
+        for code, item in items.items()
+    }
+
+
+def _members(
+    items: Block, item_rows: dict[str, int], lines: Collection[str], findings: Findings
+) -> dict[str, list[str]]:
+    """The codes of each line's items."""
+    members: dict[str, list[str]] = defaultdict(list)
+    if len(lines) > 1 and not items.column("Line"):
+        findings.fault(
+            items.place(None, "Item"),
+            f"there is no Line column, and there are {len(lines)} lines. Add it, and give each item its "
+            "line.",
+        )
+        return members
+    for code, row in item_rows.items():
+        line = items.text(row, "Line") or (next(iter(lines)) if len(lines) == 1 else "")
+        if line in lines:
+            members[line].append(code)
+        elif not items.is_spoiled(row, "Line"):
+            what = f"is on line {line}, which is not on Lines" if line else "has no line"
+            findings.fault(items.place(row, "Line"), f"item {code} {what}. Type one of: {listing(lines)}.")
+    for line, codes in members.items():
+        if len(codes) > MAX_ITEMS_PER_LINE:
+            message = (
+                f"line {line} has {len(codes):,} items, and the limit is {MAX_ITEMS_PER_LINE} a line. Plan "
+                "items that run together as one, or leave out those with no demand."
+            )
+            raise InputError(Fault(Place(items.grid.name), message))
+    return members
+
+
+def _current_setup(lines: Block, row: int, codes: list[str], findings: Findings) -> str | None:
+    setup = lines.text(row, "Current setup")
+    if setup in codes:
+        return setup
+    if setup not in ("", IDLE):
+        findings.fault(
+            lines.place(row, "Current setup"),
+            f"line {lines.text(row, 'Line')} is set up for {setup}, which is not one of its "
+            f"items. Type one of them, or leave it empty for Idle.",
+        )
+    return None
+
+
+def _calendar(
+    block: Block | None, lines: Collection[str], settings: Settings | None, findings: Findings
+) -> dict[tuple[str, int], float]:
+    hours: dict[tuple[str, int], float] = {}
+    rows: dict[tuple[str, int], int] = {}
+    if block is None or settings is None:
+        return hours
+    for row in block.rows:
+        line, day, figure = block.text(row, "Line"), block.day(row, "Week"), block.number(row, "Hours")
+        if not line or day is None or not 0 <= (week := week_of(day, settings)) < settings.weeks:
+            continue
+        if line not in lines:
+            findings.fault(
+                block.place(row, "Line"), f"line {line} is not on Lines. Type one of: {listing(lines)}."
+            )
+        elif rows.setdefault((line, week), row) != row:
+            findings.fault(
+                block.place(row, "Week"),
+                f"line {line} has another row for the week of {day}, in "
+                f"{block.place(rows[line, week], 'Week').cell}. Keep one row, with the whole week's hours.",
+            )
+        elif figure is not None:
+            hours[line, week] = figure
+    return hours

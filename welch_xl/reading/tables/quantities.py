@@ -1,0 +1,197 @@
+"""Demand, stock and firm lots, by item and by the plan's weeks."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
+from datetime import date, timedelta
+
+from welch_xl.errors import Place
+from welch_xl.limits import MAX_WEEKS
+from welch_xl.model.exceptions import units
+from welch_xl.model.problem import TOLERANCE, FirmLot, Settings
+from welch_xl.reading.tables.block import Block, Column
+from welch_xl.reading.tables.findings import Findings, listing
+from welch_xl.reading.tables.headings import DATED
+from welch_xl.reading.tables.names import is_slip
+from welch_xl.reading.tables.schema import DEMAND
+
+_MOST_COMPARISONS = 1_000_000
+
+
+def week_of(day: date, settings: Settings) -> int:
+    """The seven-day bucket that a date falls in, counted from 0 at Plan start."""
+    return (day - settings.plan_start).days // 7
+
+
+def read_demand(
+    block: Block, items: Collection[str], settings: Settings, findings: Findings
+) -> dict[str, list[float]]:
+    """Each item's demand for the horizon, and on to the last later week in which it has some."""
+    sums: dict[str, dict[int, float]] = {code: defaultdict(float) for code in items}
+    negative: dict[tuple[str, int], Place] = {}
+    covered: set[int] = set()
+    past = 0.0
+    for row, code, day, column in _dated_cells(block):
+        quantity = block.number(row, column)
+        week = week_of(day, settings)
+        covered.add(week)
+        if quantity and code in sums:
+            if week < 0:
+                past += quantity
+            elif week < settings.weeks + MAX_WEEKS:
+                sums[code][week] += quantity
+                if quantity < 0:
+                    negative[code, week] = block.place(row, column)
+    for (code, week), place in negative.items():
+        if sums[code][week] < -TOLERANCE:
+            findings.warn(
+                place,
+                f"item {code}, week of {_start(week, settings)} has a negative demand of "
+                f"{units(sums[code][week])}, which was taken as 0. Put returns in Inventory.",
+            )
+        sums[code][week] = max(sums[code][week], 0.0)
+    if block.rows:
+        _match_items(block, items, findings)
+        _check_cover(block, covered, past, settings, findings)
+    else:
+        findings.fault(block.place(None, "Item"), "there is no demand. Type or paste it under the headings.")
+    return {
+        code: [
+            weeks.get(week, 0.0)
+            for week in range(max([settings.weeks - 1, *(w for w in weeks if weeks[w])]) + 1)
+        ]
+        for code, weeks in sums.items()
+    }
+
+
+def read_stock(block: Block, items: Collection[str], findings: Findings) -> dict[str, float]:
+    stock: dict[str, float] = defaultdict(float)
+    for row in block.rows:
+        stock[block.text(row, "Item")] += block.number(row, "On hand") or 0.0
+    _match_items(block, items, findings)
+    return stock
+
+
+def read_firm_lots(
+    block: Block, items: Collection[str], settings: Settings, findings: Findings
+) -> dict[str, dict[int, FirmLot]]:
+    lots: dict[str, dict[int, FirmLot]] = defaultdict(dict)
+    for row in block.rows:
+        code, day, quantity = block.text(row, "Item"), block.day(row, "Week"), block.number(row, "Quantity")
+        if not code or day is None or not 0 <= (week := week_of(day, settings)) < settings.weeks:
+            continue
+        if code not in items:
+            findings.fault(
+                block.place(row, "Item"),
+                f"item {code} is not on Items. Correct the code, or delete the row.",
+            )
+        elif week in lots[code]:
+            findings.fault(
+                block.place(row, "Week"),
+                f"item {code} has another firm lot in the week of {_start(week, settings)}, at "
+                f"{lots[code][week].place}. Add them up in one row.",
+            )
+        elif quantity is not None:
+            lots[code][week] = FirmLot(quantity, block.place(row, "Quantity"))
+    return lots
+
+
+def _start(week: int, settings: Settings) -> date:
+    return settings.plan_start + timedelta(weeks=week)
+
+
+def _dated_cells(block: Block) -> Iterator[tuple[int, str, date, Column]]:
+    """The row, item, date and column of each filled cell of demand, in either layout."""
+    item, week, quantity = (block.column(name) for name in ("Item", "Week", "Quantity"))
+    dated = [(column.heading, column) for column in block.columns if column.field is DATED]
+    for row in block.rows:
+        code = block.text(row, item or "Item")
+        for day, column in [(block.day(row, week), quantity)] if week and quantity else dated:
+            if isinstance(day, date) and column.cells[row] is not None:
+                yield row, code, day, column
+
+
+def _match_items(block: Block, items: Collection[str], findings: Findings) -> None:
+    """A code that is not on Items stops the plan where it may be a planned item misspelt."""
+    first_rows: dict[str, int] = {}
+    wide = block.column(DATED.name) is not None
+    for row in block.rows:
+        code = block.text(row, "Item")
+        if first_rows.setdefault(code, row) != row and wide and code in items:
+            findings.warn(
+                block.place(row, "Item"),
+                f"item {code} also stands in {block.place(first_rows[code], 'Item').cell}, and the rows "
+                "were added up. If one is a copy, delete it.",
+            )
+    absent = [code for code in items if code not in first_rows]
+    strangers = [code for code in first_rows if code and code not in items]
+    is_demand = block.name == DEMAND.name
+    # A stock list often has other goods and leaves out what is at zero; there, only a like code is suspect.
+    for code in strangers[: _MOST_COMPARISONS // len(absent)] if absent else ():
+        if meant := absent if is_demand else [item for item in absent if is_slip(code, item)]:
+            findings.fault(
+                block.place(first_rows[code], "Item"),
+                f"item {code} is not on Items, and there is no row for {listing(meant, 3)}. Correct the "
+                "code; if it is right, add the missing row with 0.",
+            )
+    if strangers:
+        findings.warn(
+            block.place(first_rows[strangers[0]], "Item"),
+            f"not on Items, and left out of the plan: {listing(strangers)}. Correct the codes, or add them "
+            "to Items.",
+        )
+    if absent:
+        findings.warn(
+            Place(block.grid.name),
+            f"there is no row for {listing(absent)}, so the plan assumes no "
+            f"{'demand' if is_demand else 'stock'}. Add the figures, or a 0.",
+        )
+
+
+def _check_cover(
+    block: Block, covered: set[int], past: float, settings: Settings, findings: Findings
+) -> None:
+    sheet = Place(block.grid.name)
+    dated = [column for column in block.columns if column.field is DATED]
+    headed = Counter(
+        week_of(column.heading, settings) for column in dated if isinstance(column.heading, date)
+    )
+    if block.spoiled or headed.total() < len(dated):
+        return  # the weeks that seem to be missing may be those whose dates could not be read
+    last = max(covered, default=-1)
+    if covered and last < 0:
+        findings.fault(
+            sheet,
+            f"all the demand is dated before Plan start, {settings.plan_start}. Correct Plan start, or "
+            "bring the demand up to date.",
+        )
+        return
+    if past:
+        findings.warn(
+            sheet,
+            f"{units(past)} units dated before Plan start, {settings.plan_start}, were left out. If they "
+            "are still owed, date them in week 1.",
+        )
+    if last < settings.weeks - 1:
+        findings.warn(
+            sheet,
+            "the demand stops short of the horizon: there is none from the week of "
+            f"{_start(last + 1, settings)} on, which is {settings.weeks - last - 1} of the plan's "
+            f"{settings.weeks} weeks. Extend the demand, or lower Weeks on Settings.",
+        )
+    if dated and (gaps := [week for week in range(min(last, settings.weeks)) if week not in headed]):
+        findings.warn(
+            sheet,
+            f"there is no column for the week of {_listed(gaps, settings)}, so the plan assumes no demand "
+            "then. Check the dates and Plan start.",
+        )
+    doubled = [week for week, count in headed.items() if count > 1 and week >= 0]
+    if 0 < len(doubled) < len(headed) / 2:
+        findings.warn(
+            sheet,
+            f"several columns fall in the week of {_listed(doubled, settings)} and were added up. If one is "
+            "a month's total, head it Total.",
+        )
+
+
+def _listed(weeks: list[int], settings: Settings) -> str:
+    return listing([str(_start(week, settings)) for week in weeks], 6)

@@ -1,0 +1,85 @@
+"""From grids to a Problem, or to its clean tables."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from welch_xl.errors import InputError
+from welch_xl.model.plan import StoredPlan
+from welch_xl.model.problem import Floats, Item, Problem
+from welch_xl.reading.cells.grid import Grid, Table
+from welch_xl.reading.tables.block import laid_out
+from welch_xl.reading.tables.book import Book
+from welch_xl.reading.tables.changeovers import changeovers
+from welch_xl.reading.tables.clean import Cleaner
+from welch_xl.reading.tables.findings import Findings
+from welch_xl.reading.tables.matrix import Labels, read_matrix
+from welch_xl.reading.tables.notation import Notation
+from welch_xl.reading.tables.plant import read_lines
+from welch_xl.reading.tables.schema import DEMAND, INVENTORY, SETTINGS, SETUP_COSTS
+from welch_xl.reading.tables.settings import read_settings
+from welch_xl.reading.tables.stored_plan import stored_plan
+
+
+def read_problem(grids: Sequence[Grid]) -> Problem:
+    """The problem that the grids state. Raises ``InputError`` with everything that is wrong with them."""
+    findings = Findings()
+    book = Book(grids, findings)
+    block = book.blocks.get(SETTINGS.name)
+    settings = read_settings(block, findings) if block else None
+    lines = read_lines(book, settings, findings)
+    findings.raise_faults()
+    assert settings is not None
+    return Problem(settings, lines, book.tables(), stored_plan(grids, book), tuple(findings.warnings))
+
+
+def read_tables(grids: Sequence[Grid]) -> tuple[Table, ...]:
+    """The clean tables, not yet checked against each other.
+
+    Demand and Inventory may be about to be replaced, so their faults are passed over: either may be
+    absent, or hold cells as they were typed. Faults in the other tables raise ``InputError``.
+    """
+    findings = Findings()
+    book = Book(grids, findings)
+    passed_over = {book.sheet_names.get(layout.name, layout.name) for layout in (DEMAND, INVENTORY)}
+    if faults := [
+        fault for fault in findings.faults if not fault.place or fault.place.sheet not in passed_over
+    ]:
+        raise InputError(faults)
+    return book.tables()
+
+
+def problem_from(tables: Iterable[Table]) -> Problem:
+    """The problem that clean tables state. Faults name the cells that the tables were read from."""
+    return read_problem([laid_out(table) for table in tables])
+
+
+def read_changeovers(
+    grid: Grid,
+    codes: Sequence[str],
+    *,
+    families: Mapping[str, str] | None = None,
+    starts_idle: bool = True,
+    ends_idle: bool = True,
+) -> Floats:
+    """A labelled matrix on its own, by [from, to] with Idle last. Labels of other items are passed over."""
+    families = families or {}
+    findings = Findings()
+    cleaner = Cleaner(Notation([grid], (), findings), {}, findings)
+    matrix = read_matrix(
+        grid.name,
+        SETUP_COSTS,
+        grid,
+        Labels(codes, filter(None, families.values())),
+        cleaner,
+        from_corner=True,
+    )
+    items = [Item(code, rate=1, holding_cost=0, demand=(), family=families.get(code, "")) for code in codes]
+    found = changeovers(
+        "", items, [matrix] if matrix else [], findings, starts_idle=starts_idle, ends_idle=ends_idle
+    )
+    findings.raise_faults()
+    return found[0]
+
+
+def read_stored_plan(grids: Sequence[Grid]) -> StoredPlan | None:
+    """The plan on Sequences, whatever state the input tables are in."""
+    return stored_plan(grids, Book(grids, Findings()))

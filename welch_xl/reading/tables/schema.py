@@ -1,0 +1,237 @@
+"""What the input tables hold: their columns and the settings, each with its units and its range."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
+from welch_xl.limits import LARGEST_NUMBER, MAX_WEEKS
+
+FORMAT_VERSION = 1
+MATRIX_CORNER = "From \\ To"
+
+# "item" and "line" are codes that refer to Items and Lines. A "quantity" is a number of units,
+# and a "fraction" may be typed as 0.95, 95% or 95.
+Kind = Literal["code", "item", "line", "text", "number", "quantity", "whole", "fraction", "date", "choice"]
+NUMERIC = ("number", "quantity", "whole", "fraction")
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column of a table, or a setting."""
+
+    name: str
+    kind: Kind
+    note: str
+    required: bool = False
+    choices: tuple[str, ...] = ()  # binding for a "choice"; for "text", only what a drop-down list offers
+    minimum: float = 0.0
+    maximum: float = LARGEST_NUMBER
+    exclusive: bool = False  # the minimum and maximum themselves are not allowed
+    default: str | float | None = None
+
+
+@dataclass(frozen=True)
+class Layout:
+    """An input table. A matrix has no columns of its own, and Demand may have dates for two of them."""
+
+    name: str
+    note: str
+    columns: tuple[Field, ...] = ()
+    required: bool = True
+
+
+SETTING_FIELDS = (
+    Field("Plan start", "date", "The first day of week 1.", required=True),
+    Field("Weeks", "whole", "How many weeks to plan.", minimum=1, maximum=MAX_WEEKS, default=13),
+    Field(
+        "Method",
+        "choice",
+        "optimise sizes and sequences the lots together. mods-nnvo is the quicker two-step method.",
+        choices=METHODS,
+        default="optimise",
+    ),
+    Field(
+        "Setup estimate",
+        "choice",
+        "Which of an item's changeovers the two-step method sizes lots with. auto tries them all.",
+        choices=SETUP_ESTIMATES,
+        default="auto",
+    ),
+    Field(
+        "Effort",
+        "choice",
+        "How hard to search. thorough also proves how far from the cheapest the plan can be.",
+        choices=EFFORTS,
+        default="normal",
+    ),
+    Field(
+        "Frozen weeks",
+        "whole",
+        "At a refresh, runs in this many first weeks stay as last planned.",
+        maximum=MAX_WEEKS,
+        default=0,
+    ),
+    Field(
+        "Change cost",
+        "number",
+        "Money that adding or dropping a run of the last plan must save. Not part of the reported cost.",
+        default=0,
+    ),
+    Field(
+        "Next start",
+        "date",
+        "Where the next refresh moves Plan start to. Leave it empty to move on one week.",
+    ),
+    Field("Last refresh", "text", "Written by the refresh, so that the same extracts do not roll twice."),
+    Field(
+        "Format version",
+        "whole",
+        "The version of this layout. Leave it as it is.",
+        minimum=1,
+        default=FORMAT_VERSION,
+    ),
+)
+
+_ITEM = Field("Item", "item", "The item's code, as on Items.", required=True)
+_LINE = Field("Line", "line", "The line's name, as on Lines.", required=True)
+_WEEK = Field("Week", "date", "Any date in the week.", required=True)
+_QUANTITY = Field(
+    "Quantity", "quantity", "Units needed in that week.", required=True, minimum=-LARGEST_NUMBER
+)
+
+SETTINGS = Layout(
+    "Settings",
+    "When the plan starts, how far it looks, and how it is made.",
+    (
+        Field("Setting", "text", "The setting's name.", required=True),
+        Field("Value", "text", "The setting's value. Empty means its default.", required=True),
+    ),
+)
+LINES = Layout(
+    "Lines",
+    "One row for each production line.",
+    (
+        replace(_LINE, kind="code", note="The line's name."),
+        Field(
+            "Hours per week", "number", "Regular hours in a week, for runs and changeovers.", required=True
+        ),
+        Field(
+            "Mode",
+            "choice",
+            "idle: each week starts and ends shut down. continuous: the line keeps its setup across weeks.",
+            choices=("idle", "continuous"),
+            default="idle",
+        ),
+        Field("Current setup", "item", "The item that a continuous line is set up for now. Empty is Idle."),
+        Field("Overtime hours", "number", "The most overtime in a week, in hours.", default=0),
+        Field("Overtime cost", "number", "Money for each hour of overtime.", default=0),
+    ),
+)
+CALENDAR = Layout(
+    "Calendar",
+    "Weeks whose hours differ from the usual, such as holidays and shutdowns.",
+    (
+        _LINE,
+        _WEEK,
+        Field("Hours", "number", "Regular hours in that week. 0 closes the line.", required=True),
+    ),
+    required=False,
+)
+ITEMS = Layout(
+    "Items",
+    "One row for each item that is planned.",
+    (
+        replace(_ITEM, kind="code", note="The item's code. Leading zeros are kept."),
+        Field("Description", "text", "The item's name, shown beside its code."),
+        replace(_LINE, note="The line that makes the item. Needed when there are several.", required=False),
+        Field("Family", "code", "Items that change over alike. A family can be a label in the matrices."),
+        Field("Rate", "number", "Units made in an hour.", required=True, exclusive=True),
+        Field("Holding cost", "number", "Money to keep one unit in stock for one week.", required=True),
+        Field(
+            "Safety stock",
+            "quantity",
+            "Units to keep at each week's end. The largest of the three safety figures applies.",
+            default=0,
+        ),
+        Field("Safety weeks", "number", "Keep this many coming weeks of demand in stock.", default=0),
+        Field(
+            "Service level",
+            "fraction",
+            "The chance of getting through a week without running out, such as 95%. Needs Forecast error.",
+            maximum=1,
+            exclusive=True,
+        ),
+        Field("Forecast error", "quantity", "Standard deviation of a week's forecast, in units.", default=0),
+        Field("Min lot", "quantity", "The fewest units that a run may make.", default=0),
+        Field(
+            "Lot multiple",
+            "quantity",
+            "A run makes a whole number of this many units, such as a pallet.",
+            exclusive=True,
+            default=1,
+        ),
+        Field("Max cover", "number", "Make nothing more than this many weeks early. Empty is no limit."),
+    ),
+)
+DEMAND = Layout(
+    "Demand",
+    "Units needed: a row an item and a column for each week's date, or rows of Item, Week and Quantity.",
+    (_ITEM, _WEEK, _QUANTITY),
+)
+INVENTORY = Layout(
+    "Inventory",
+    "Stock at the start of week 1. Several rows for an item are summed.",
+    (_ITEM, replace(_QUANTITY, name="On hand", note="Units in stock. A negative figure is a backlog.")),
+)
+_MATRIX_NOTE = (
+    "of each changeover: from the label on the left to the label on top. A label is an item, a family, Idle, "
+    "or * for anything else. X forbids a changeover."
+)
+SETUP_COSTS = Layout("Setup Costs", f"The cost {_MATRIX_NOTE}")
+SETUP_HOURS = Layout("Setup Hours", f"The hours {_MATRIX_NOTE}")
+FIRM_LOTS = Layout(
+    "Firm Lots",
+    "Your own decisions, which the plan keeps.",
+    (_ITEM, _WEEK, replace(_QUANTITY, note="Units to make in that week. 0 forbids the run.", minimum=0)),
+    required=False,
+)
+_COLUMN_NOTE = "Its heading, or its number counted from 1. Needed only if the heading is not a common one."
+EXTRACTS = Layout(
+    "Extracts",
+    "Where each weekly extract is found and how it is read. Several files for a table are added up.",
+    (
+        Field(
+            "Table", "text", "The table that the file fills.", required=True, choices=("demand", "inventory")
+        ),
+        Field("File", "text", "A path from the workbook's folder. With * or ?, the newest match is read."),
+        Field("Sheet", "text", "Needed only if several sheets of the file hold the table. * adds them up."),
+        Field("Item column", "text", _COLUMN_NOTE),
+        Field("Date column", "text", _COLUMN_NOTE),
+        Field("Quantity column", "text", _COLUMN_NOTE),
+        Field("Implied decimals", "whole", "With 2, a quantity of 409600 is 4096.", maximum=9, default=0),
+        Field(
+            "Date order",
+            "text",
+            "Needed only if the dates can be read in two ways.",
+            choices=("day first", "month first", "year first"),
+        ),
+        Field(
+            "Decimal mark",
+            "text",
+            "Needed only if the numbers can be read in two ways.",
+            choices=("point", "comma"),
+        ),
+        Field("Filter", "text", "The rows to keep, such as WHSE=01,02 or Status<>Hold. Join several with ;"),
+        Field(
+            "Past due",
+            "text",
+            "Demand dated before Plan start: count it in week 1 (open orders), or drop it (forecasts).",
+            choices=("drop", "count"),
+        ),
+    ),
+    required=False,
+)
+
+LAYOUTS = (SETTINGS, LINES, CALENDAR, ITEMS, DEMAND, INVENTORY, SETUP_COSTS, SETUP_HOURS, FIRM_LOTS, EXTRACTS)
+
+SEQUENCES = Layout("Sequences", "The stored plan.", (_LINE, _WEEK, _ITEM, _QUANTITY), required=False)

@@ -1,0 +1,71 @@
+"""The plan on Sequences. It may be out of date or half edited, so nothing in it stops a new plan."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import timedelta
+
+from welch_xl.model.plan import Plan, Run, StoredPlan
+from welch_xl.model.problem import IDLE
+from welch_xl.model.reference import REFERENCE_LABEL
+from welch_xl.reading.cells.grid import CellError, Grid, is_blank
+from welch_xl.reading.tables.block import Block
+from welch_xl.reading.tables.book import Book
+from welch_xl.reading.tables.clean import Cleaner
+from welch_xl.reading.tables.findings import Findings
+from welch_xl.reading.tables.headings import find_table, holds
+from welch_xl.reading.tables.rows import fill_merged, keep_records
+from welch_xl.reading.tables.schema import SEQUENCES
+from welch_xl.reading.tables.sheets import result_name
+
+
+def stored_plan(grids: Sequence[Grid], book: Book) -> StoredPlan | None:
+    ours_first = sorted(grids, key=lambda grid: not grid.marked)
+    named = (grid for grid in ours_first if result_name(grid.name) == "sequence")
+    grid = next((grid for grid in named if (grid.marked and grid.rows) or holds(SEQUENCES, grid)), None)
+    if grid is None:
+        return None
+    findings = Findings()
+    block = find_table(SEQUENCES, grid, findings)
+    runs = _runs(block, book, findings) if block else ()
+    return StoredPlan(Plan(runs), _reference(ours_first), tuple(findings.faults))
+
+
+def _runs(block: Block, book: Book, findings: Findings) -> tuple[Run, ...]:
+    cleaner = Cleaner(book.cleaner.notation, book.cleaner.codes, findings)
+    item, line, quantity = (block.column(name) for name in ("Item", "Line", "Quantity"))
+    assert item is not None and line is not None and quantity is not None  # noqa: PT018
+    fill_merged(block, findings, summed=True)
+    block.keep_rows(
+        [
+            row
+            for row, code in enumerate(item.cells)
+            if str(code).strip().casefold() != IDLE.casefold() and (code is not None or quantity.cells[row])
+        ]
+    )
+    keep_records(block, item, cleaner.codes.get("item"), findings)
+    lines = book.lines_of_items()
+    read = cleaner.reader(SEQUENCES.columns[2], item.cells, block)
+    for row in block.rows:
+        if line.cells[row] is None:
+            with suppress(CellError):  # it is reported with the column
+                line.cells[row] = lines.get(str(read(item.cells[row]))) or None
+    cleaner.clean(block)
+    weeks = cleaner.notation.weeks
+    runs = []
+    for row in block.rows:
+        day, amount = block.day(row, "Week"), block.number(row, quantity)
+        if block.text(row, line) and block.text(row, item) and day and amount is not None:
+            week = day - timedelta(days=(day - weeks[0]).days % 7) if weeks else day
+            runs.append(
+                Run(block.text(row, line), week, block.text(row, item), amount, block.place(row, item))
+            )
+    return tuple(runs)
+
+
+def _reference(grids: Sequence[Grid]) -> str:
+    for grid in grids:
+        for row in grid.rows if result_name(grid.name) == "summary" else ():
+            filled = [cell for cell in row if not is_blank(cell)]
+            if REFERENCE_LABEL in filled[:-1]:
+                return str(filled[filled.index(REFERENCE_LABEL) + 1]).strip()
+    return ""

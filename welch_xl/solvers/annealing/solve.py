@@ -1,0 +1,73 @@
+"""Optimise a plant's lines on all cores. The work is fixed first, so the cores do not change the plan."""
+
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from functools import partial
+from typing import NamedTuple
+
+import numba
+
+from welch_xl.model.needs import Needs, Schedule
+from welch_xl.solvers.annealing.anneal import anneal
+from welch_xl.solvers.annealing.chain import CHAIN
+from welch_xl.solvers.annealing.compiling import compile_now
+from welch_xl.solvers.annealing.search import Search
+
+
+class _Effort(NamedTuple):
+    width: int  # annealing runs under way at a time, on each line
+    work: float  # for each item and week of a line; a unit takes about 20 ns
+
+
+_EFFORTS = {"quick": _Effort(2, 1.3e5), "normal": _Effort(2, 7.5e5), "thorough": _Effort(8, 5e6)}
+_USUAL_PLANT = 1000  # items times weeks; a larger plant's work grows with the square root of its size
+_SMALL_LINE = 100  # a smaller line gets the work of this size, unless it is tiny
+
+
+def compile_kernels(progress: Callable[[str, float], None]) -> None:
+    """Load the compiled search, or compile it and say so."""
+    signature = (numba.from_dtype(CHAIN)[::1], numba.int64, numba.float64, numba.float64)
+    compile_now(
+        anneal,
+        signature,
+        partial(progress, "Compiling the optimiser. This is done once, in about half a minute"),
+    )
+
+
+def optimise(
+    lines: Sequence[Needs], starts: Sequence[Schedule], seed: int, progress: Callable[[str, float], None]
+) -> list[Schedule]:
+    """For each line, a schedule that ranks no worse than its start."""
+    sizes = [max(needs.wanted.size, min(_SMALL_LINE, 4 * needs.wanted.size)) for needs in lines]
+    thinning = min(1.0, _USUAL_PLANT / max(1, sum(sizes))) ** 0.5
+    efforts = [_EFFORTS[needs.settings.effort] for needs in lines]
+    works = [effort.work * size * thinning for effort, size in zip(efforts, sizes, strict=True)]
+    done: list[int] = []
+    stop = threading.Event()
+
+    def advance(work: int) -> None:
+        done.append(work)
+        if stop.is_set():
+            raise CancelledError
+
+    # The runners do the work. A leader only hands them one line's runs, and waits.
+    with ThreadPoolExecutor(_cores()) as runners, ThreadPoolExecutor(2 * _cores()) as leaders:
+        try:
+            futures = [
+                leaders.submit(Search(needs, effort.width, seed, runners, advance).run, start, work)
+                for needs, start, effort, work in zip(lines, starts, efforts, works, strict=True)
+            ]
+            while futures:
+                progress("Optimising lots and sequences", min(1.0, sum(done) / sum(works)))
+                if not wait(futures, timeout=0.25).not_done:
+                    break
+        finally:
+            stop.set()
+            leaders.shutdown(cancel_futures=True)
+    return [future.result() for future in futures]
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,145 @@
+"""A line as a mixed-integer programme: one short function for each rule."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from welch_xl.model.needs import Needs
+from welch_xl.model.problem import Ints
+from welch_xl.model.ranking import Rank
+from welch_xl.solvers.bound.programme import Programme, Terms
+from welch_xl.solvers.sequencing.clusters import families
+
+LONGEST_COVER_CUT = 8  # weeks
+
+
+class Formulation:
+    """The cheapest plan that is no worse than ``standard`` on the priorities that come before cost.
+
+    Without ``sequenced`` each run pays only its cheapest possible changeover, which is a relaxation,
+    as fractions of a pack are without ``whole_packs``.
+    """
+
+    def __init__(self, needs: Needs, standard: Rank, *, sequenced: bool, whole_packs: bool) -> None:
+        self.needs, self.programme = needs, Programme()
+        firm = needs.firm_units > 0
+        self.runs = self.programme.columns(needs.shape, lower=firm, upper=firm | needs.free, whole=True)
+        most = needs.most_packs[:, None]
+        self.packs = self.programme.columns(needs.shape, upper=most * needs.free, whole=whole_packs)
+        floor = 0 * needs.due if standard.late else needs.due if standard.below_safety else needs.wanted
+        self.made = self.programme.columns(needs.shape, needs.pack_holding[:, None], floor, most)
+        self._lots()
+        self._cover_cuts(floor)
+        self._shortfalls(standard)
+        self._capacity(list(self._changeovers() if sequenced else self._cheapest_changeovers()))
+
+    def _lots(self) -> None:
+        needs, row = self.needs, self.programme.row
+        for item, week in np.ndindex(needs.shape):
+            packs, runs = self.packs[item, week], self.runs[item, week]
+            row([(self.made[item, week], 1), (self.made[item, :week][-1:], -1), (packs, -1)], 0, 0)
+            if needs.free[item, week]:
+                room = min(needs.most_packs[item], needs.line.hour_limits[week] / needs.pack_hours[item])
+                row([(packs, 1), (runs, -room)], upper=0)
+                row([(packs, 1), (runs, -needs.min_packs[item])], lower=0)
+
+    def _cover_cuts(self, floor: Ints) -> None:
+        """Wagner-Whitin inequalities: what a week requires comes from earlier stock or a run since."""
+        for item, last in np.argwhere(np.diff(floor, prepend=0) > 0):
+            ahead = floor[item, last] - np.concatenate([[0], floor[item, :last]])
+            for first in range(max(0, last - LONGEST_COVER_CUT), last + 1):
+                weeks = slice(first, last + 1)
+                runs = self.runs[item, weeks], ahead[weeks] * self.needs.free[item, weeks]
+                self.programme.row([(self.made[item, :first][-1:], 1), runs], lower=floor[item, last])
+
+    def _shortfalls(self, standard: Rank) -> None:
+        """Only the first priority missed is held: a plan that is better there may be worse further on."""
+        needs, programme = self.needs, self.programme
+        pack = needs.pack_units[:, None]
+        programme.offset -= float((needs.pack_holding[:, None] * needs.due_units / pack).sum())
+        if standard.late:  # late demand is no negative stock to be credited
+            sign, mark, limit, cost = 1, needs.due_units / pack, standard.late, needs.pack_holding[:, None]
+        elif standard.below_safety:
+            sign, mark, limit, cost = 1, needs.wanted_units / pack, standard.below_safety, np.zeros(1)
+        else:
+            sign, mark, limit, cost = -1, needs.ceiling.astype(float), standard.past_cover, np.zeros(1)
+        missed = programme.columns(needs.shape, cost)
+        for cell in np.ndindex(needs.shape):
+            programme.row([(missed[cell], 1), (self.made[cell], sign)], lower=sign * float(mark[cell]))
+        programme.row([(missed, pack)], upper=limit * (1 + 1e-9) + 1e-4 * bool(limit))
+
+    def _capacity(self, changeover_hours: list[Terms]) -> None:
+        needs, line = self.needs, self.needs.line
+        extra = np.subtract(line.hour_limits, line.hours)
+        overtime = self.programme.columns(extra.shape, line.overtime_cost, upper=extra)
+        for week, hours in enumerate(line.hours - needs.firm_hours):
+            terms = [(self.packs[:, week], needs.pack_hours), (overtime[week], -1), *changeover_hours[week]]
+            self.programme.row(terms, upper=hours)
+
+    def _cheapest_changeovers(self) -> Iterator[Terms]:
+        """On a continuous line one run a week may need no changeover at all."""
+        line, count = self.needs.line, self.needs.line.idle
+        others = np.where(np.eye(count + 1), np.inf, 0.0)
+        costs, hours = ((matrix + others).min(axis=0)[:-1] for matrix in self.needs.usable_changeovers())
+        for runs in self.runs.T:
+            paid = self.programme.columns(count, costs, upper=1)
+            for item in range(count):
+                self.programme.row([(paid[item], 1), (runs[item], -1)], upper=0)
+            self.programme.row([(runs, 1), (paid, -1)], upper=float(line.continuous))
+            yield [(paid, hours)]
+
+    def _changeovers(self) -> Iterator[Terms]:
+        """A week is a path: from the state in which it starts to a first run, through its runs, to a last."""
+        line, count, programme = self.needs.line, self.needs.line.idle, self.programme
+        costs, hours = self.needs.usable_changeovers()
+        allowed = np.isfinite(line.changeover_costs)
+        between = allowed[:-1, :-1] & ~np.eye(count, dtype=bool)
+        starts = np.arange(count + 1) if line.continuous else np.array([line.idle])
+        shuts_down = not line.continuous
+        groups = [family.items for family in families(costs[:-1, :-1]) if len(family.items) > 1]
+        carried: list[Terms] = []
+        for runs in self.runs.T:
+            first = programme.columns(
+                (len(starts), count), costs[starts, :-1], upper=allowed[starts, :-1], whole=True
+            )
+            arcs = programme.columns((count, count), costs[:-1, :-1], upper=between, whole=True)
+            last = programme.columns(
+                count, costs[:-1, -1] * shuts_down, upper=allowed[:-1, -1] | line.continuous
+            )
+            empty = programme.columns(len(starts))
+            for index, state in enumerate(starts):
+                here = float(state == line.first_state and not carried)
+                programme.row(
+                    [(first[index], 1), (empty[index], 1), *(carried[index] if carried else ())], here, here
+                )
+            for item in range(count):
+                programme.row([(first[:, item], 1), (arcs[:, item], 1), (runs[item], -1)], 0, 0)
+                programme.row([(last[item], 1), (arcs[item], 1), (runs[item], -1)], 0, 0)
+            self._no_subtours(runs, first, arcs, groups)
+            if line.continuous:
+                carried = [[(empty[state], -1), (last[state : state + 1], -1)] for state in starts]
+            yield [(first, hours[starts, :-1]), (arcs, hours[:-1, :-1]), (last, hours[:-1, -1] * shuts_down)]
+
+    def _no_subtours(self, runs: Ints, first: Ints, arcs: Ints, groups: list[list[int]]) -> None:
+        """A flow from the first run reaches every other. That is weak, so each family is entered too."""
+        count, programme = len(runs), self.programme
+        flow = programme.columns((count, count), upper=count * (1 - np.eye(count)))
+        for item in range(count):
+            others = np.arange(count) != item
+            terms = [
+                (flow[others, item], 1),
+                (flow[item, others], -1),
+                (first[:, item], count),
+                (runs[item], -1),
+            ]
+            programme.row(terms, lower=0)
+            for target in np.flatnonzero(others):
+                programme.row([(flow[item, target], 1), (arcs[item, target], 1 - count)], upper=0)
+        for family in groups:
+            outside = np.setdiff1d(np.arange(count), family)
+            entered = programme.columns(1)
+            programme.row(
+                [(first[:, family], 1), (arcs[np.ix_(outside, np.array(family))], 1), (entered, -1)], 0, 0
+            )
+            for item in family:
+                programme.row([(entered, 1), (runs[item], -1)], lower=0)

@@ -1,0 +1,1 @@
+"""The order of given runs, and the clusters of items that change over cheaply."""

@@ -1,0 +1,121 @@
+"""MODS step 6: merge lots, move production later and interchange it, while the score falls.
+
+The same interchanges cure shortages, since the score puts those before money.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from welch_xl.model.problem import TOLERANCE
+from welch_xl.solvers.two_step.lots import BELOW_SAFETY, MONEY, PAST_COVER, Lots, Move
+from welch_xl.solvers.two_step.repair import cheapest_bridge, cheapest_relief
+
+MAX_PASSES = 12
+MAX_DISPLACED = 4  # moves that make room for one move
+MAX_FAILURES = 8  # in a week and pass; the offers that are left promise less than those that failed
+EFFORT = 250  # a week, in runs looked at to make room: it keeps an overloaded line from taking long
+NEARBY_WEEKS = 6
+
+
+def improve(lots: Lots, *, for_money: bool = True) -> None:
+    """Without ``for_money``, only shortages and stock past Max cover are worked on."""
+    least_gain = MONEY // 100 if for_money else PAST_COVER // 2
+    effort = EFFORT * lots.weeks
+    for _ in range(MAX_PASSES):
+        before = lots.score
+        failures: Counter[int] = Counter()
+        last_pass = effort <= 0
+        for move in _offers(lots, least_gain):
+            if not lots.legal(move):
+                continue
+            item, _, target, packs = move
+            fits = target == lots.unmade or packs <= lots.packs_that_fit(item, target, lots.spare(target))
+            if not fits and (effort <= 0 or failures[target] >= MAX_FAILURES):
+                continue
+            if (gain := -lots.forecast(move)[0]) >= least_gain:
+                effort -= (
+                    0 if fits else (4 if gain < PAST_COVER // 2 else 20) + len(lots.setups.orders[target])
+                )
+                failures[target] += not _attempt(lots, move, gain, least_gain)
+        if lots.score == before or last_pass:
+            return
+
+
+def _offers(lots: Lots, least_gain: int) -> list[Move]:
+    """Moves that would gain if hours were no limit, the largest gain an hour first."""
+    offers = []
+    for item in range(len(lots.packs)):
+        for move in {*_rearrangements(lots, item), *_cures(lots, item)}:
+            if lots.legal(move) and (change := lots.forecast(move)[0]) <= -least_gain:
+                offers.append((change / (move.packs * lots.pack_hours[item]), move))
+    return [move for _, move in sorted(offers)]
+
+
+def _rearrangements(lots: Lots, item: int) -> Iterator[Move]:
+    least = lots.min_packs[item]
+    for week, lot in enumerate(lots.packs[item]):
+        if not lot:
+            continue
+        previous, following = lots.neighbour(item, week, -1), lots.neighbour(item, week, 1)
+        overtime = lots.used(week) - lots.regular[week]
+        for target in {previous, week - 1 if week else None}:
+            if target is not None:
+                yield Move(item, week, target, lot)
+                if overtime > TOLERANCE:
+                    yield Move(item, week, target, min(lot - least, int(overtime / lots.pack_hours[item])))
+        for target in range(week + 1, (following or lots.unmade) + 1):
+            slack = lots.slack(item, week, target)
+            if slack <= 0:
+                break
+            yield Move(item, week, target, slack)
+            yield Move(item, week, target, min(slack, lot - least))
+            if target != lots.unmade:
+                for hours in (lots.spare(target), lots.regular[target] - lots.used(target)):
+                    yield Move(item, week, target, min(slack, lots.packs_that_fit(item, target, hours)))
+
+
+def _cures(lots: Lots, item: int) -> Iterator[Move]:
+    made, least = lots.made[item], lots.min_packs[item]
+    for week, wanted in enumerate(lots.wanted[item]):
+        if made[week] >= wanted:
+            continue
+        following = lots.neighbour(item, week, 1)
+        late = int(lots.needs.due[item, week]) - made[week]
+        starts_here = not week or made[week - 1] >= lots.wanted[item][week - 1]
+        earlier = range(week) if starts_here or late > 0 else [week - 1]
+        for target in {week, lots.neighbour(item, week, -1), *earlier[-2 * NEARBY_WEEKS :]}:
+            if target is None or not lots.free[item][target]:
+                continue
+            room = lots.packs_that_fit(item, target, lots.spare(target))
+            smallest = 1 if lots.packs[item][target] else least
+            sizes = {wanted - made[week], late, late // 3, min(room, wanted - made[week])}
+            for packs in {max(size, smallest) for size in sizes if size > 0}:
+                yield Move(item, lots.unmade, target, packs)
+                if following is not None:
+                    lot = lots.packs[item][following]
+                    yield Move(item, following, target, packs if packs <= lot - least else lot)
+                    yield Move(item, following, target, min(packs, lot - least))
+
+
+def _attempt(lots: Lots, move: Move, gain: int, least_gain: int) -> bool:
+    """Make the move and then room for it; take it all back unless the score has fallen."""
+    mark, before = lots.mark(), lots.score
+    lots.apply(move)
+    week = move.target
+    curing = gain > BELOW_SAFETY // 2
+    for _ in range(MAX_DISPLACED):
+        if week == lots.unmade or (excess := -lots.spare(week)) <= TOLERANCE:
+            break
+        reach = NEARBY_WEEKS * (1 + curing)
+        targets = {*range(max(0, week - reach), min(lots.weeks, week + reach)), move.source}
+        relief = cheapest_relief(lots, week, excess, targets, harmless=True, after=move)
+        if curing and not relief:
+            relief = cheapest_bridge(lots, week) or cheapest_relief(
+                lots, week, excess, {*targets, lots.unmade}, after=move
+            )
+        if not relief or (gain := gain - lots.forecast(relief)[0]) < least_gain:
+            break
+        lots.apply(relief)
+    if lots.score > before - least_gain:
+        lots.undo(mark)
+    return lots.score < before

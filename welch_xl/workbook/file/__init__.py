@@ -1,0 +1,1 @@
+"""The file back end: workbooks and folders of CSV tables on disk."""
