@@ -3,11 +3,16 @@
 import csv
 from dataclasses import replace
 from datetime import date, timedelta
+from typing import NamedTuple
 
 import numpy as np
 
+from welch_xl.model.item import Item
+from welch_xl.model.line import Line
 from welch_xl.model.plan import Plan, Run
-from welch_xl.model.problem import FirmLot, Item, Line, Problem, Settings
+from welch_xl.model.problem import Problem, Settings
+from welch_xl.model.routing import FirmLot, Routing
+from welch_xl.planning.task import Task
 
 START = date(2027, 1, 4)
 
@@ -31,22 +36,59 @@ def week(number):
     return START + timedelta(weeks=number)
 
 
-def item(code, demand, rate=1.0, holding_cost=1.0, firm=None, **rules):
+class Product(NamedTuple):
+    """An item with its one routing."""
+
+    item: Item
+    routing: Routing
+
+
+def item(code, demand, rate=1.0, holding_cost=1.0, firm=None, min_lot=0.0, **rules):
     firm_lots = {number: FirmLot(quantity) for number, quantity in (firm or {}).items()}
-    return Item(code, rate, holding_cost, tuple(map(float, demand)), firm_lots=firm_lots, **rules)
+    return Product(
+        Item(code, holding_cost, tuple(map(float, demand)), **rules), Routing(code, rate, min_lot, firm_lots)
+    )
 
 
-def one_line(items, hours=100.0, costs=10.0, changeover_hours=0.0, forbidden=(), settings=None, **line):
-    """A problem of one line, L1. A number in place of a matrix is the same for every changeover."""
-    weeks, states = len(items[0].demand), [*(each.code for each in items), "Idle"]
+def products(problem):
+    """The items of a problem of one line, each with its routing."""
+    (line,) = problem.lines
+    return list(map(Product, problem.items, line.routings))
+
+
+def one_line(
+    items, hours=100.0, costs=10.0, changeover_hours=0.0, forbidden=(), settings=None, name="L1", **line
+):
+    """A problem of one line. A number in place of a matrix is the same for every changeover."""
+    weeks = len(items[0].item.demand) if items else len(hours)
+    states = [*(each.item.code for each in items), "Idle"]
     matrices = [np.array(matrix * (1 - np.eye(len(states)))) for matrix in (costs, changeover_hours)]
     for source, target in forbidden:
         for matrix in matrices:
             matrix[states.index(source), states.index(target)] = np.inf
     hours = tuple(np.broadcast_to(hours, weeks).astype(float).tolist())
     return Problem(
-        Settings(START, weeks, **(settings or {})), (Line("L1", tuple(items), hours, *matrices, **line),)
+        Settings(START, weeks, **(settings or {})),
+        tuple(replace(each.item, home_line=name) for each in items),
+        (Line(name, tuple(each.routing for each in items), hours, *matrices, **line),),
     )
+
+
+def changed(problem, each_item=lambda item: {}, each_routing=lambda routing: {}):
+    """The problem with other figures: each function returns the fields to replace."""
+    return replace(
+        problem,
+        items=tuple(replace(each, **each_item(each)) for each in problem.items),
+        lines=tuple(
+            replace(line, routings=tuple(replace(each, **each_routing(each)) for each in line.routings))
+            for line in problem.lines
+        ),
+    )
+
+
+def task_of(problem):
+    """All of a problem's lines as one task, with no frozen weeks."""
+    return Task(problem, problem.lines)
 
 
 def plan_of(*weeks):
@@ -92,15 +134,16 @@ def small_case(seed, count=None, weeks=None):
                 max_cover=sometimes(float(rng.integers(0, 3)), None, 0.25),
             )
         )
-    run_hours = sum(sum(each.demand) / each.rate for each in items) / weeks
+    run_hours = sum(sum(each.demand) / routing.rate for each, routing in items) / weeks
     usual = max(12, round(run_hours * rng.uniform(0.9, 1.9) + count))
     hours = [sometimes(rng.choice([0, usual // 2]), usual, 0.12) for _ in range(weeks)]
     firm_week = int(rng.integers(weeks))
     if rng.random() < 0.3 and hours[firm_week] == usual:
-        quantity = items[0].smallest_lot * sometimes(0, 1)
-        if quantity / items[0].rate + 8 <= usual:
-            items[0] = replace(items[0], firm_lots={firm_week: FirmLot(quantity)})
-    codes = [each.code for each in items]
+        first, routing = items[0]
+        quantity = first.packs_for(routing.min_lot) * first.lot_multiple * sometimes(0, 1)
+        if quantity / routing.rate + 8 <= usual:
+            items[0] = Product(first, replace(routing, firm_lots={firm_week: FirmLot(quantity)}))
+    codes = [each.item.code for each in items]
     pairs = [(a, b) for a in [*codes, "Idle"] for b in [*codes, "Idle"] if a != b and "P0" not in (a, b)]
     continuous = bool(rng.random() < 0.5)
     return one_line(
@@ -117,7 +160,7 @@ def small_case(seed, count=None, weeks=None):
 
 
 def juice_line(count, *, continuous=False, load=0.7, weeks=13, seed=0, name="L1"):
-    """A line whose changeovers depend on flavour and pack. ``load`` is demand as a share of its hours."""
+    """One line, whose changeovers depend on flavour and pack. ``load`` is demand as a share of its hours."""
     rng = np.random.default_rng([seed, count])
     flavours, packs = rng.integers(0, 2 + count // 4, count), rng.integers(0, 3, count)
     darkness = rng.random(flavours.max() + 1)[flavours]
@@ -141,20 +184,22 @@ def juice_line(count, *, continuous=False, load=0.7, weeks=13, seed=0, name="L1"
                 safety_stock=round(mean * 0.5, -1),
             )
         )
-    setup = items[0].code if continuous else None
-    return replace(
-        one_line(items, 120, costs, hours.round(2), continuous=continuous, current_setup=setup).lines[0],
-        name=name,
+    setup = items[0].item.code if continuous else None
+    return one_line(items, 120, costs, hours.round(2), name=name, continuous=continuous, current_setup=setup)
+
+
+def plant(*problems, **settings):
+    """The problems' lines side by side."""
+    return Problem(
+        Settings(START, problems[0].settings.weeks, **settings),
+        tuple(each for problem in problems for each in problem.items),
+        tuple(line for problem in problems for line in problem.lines),
     )
-
-
-def plant(*lines, **settings):
-    return Problem(Settings(START, len(lines[0].hours), **settings), lines)
 
 
 def write_folder(problem, folder):
     """The problem's tables as CSV files. It must use no more rules than ``juice_line`` and ``article`` do."""
-    items = [(line, each) for line in problem.lines for each in line.items]
+    items = [(problem.routings[each.code][each.home_line], each) for each in problem.items]
     tables = {
         "settings": [("Setting", "Value"), ("Plan start", START), ("Weeks", problem.settings.weeks)],
         "lines": [("Line", "Hours per week", "Mode", "Current setup")]
@@ -163,12 +208,12 @@ def write_folder(problem, folder):
             for x in problem.lines
         ],
         "items": [("Item", "Line", "Rate", "Holding cost", "Safety stock", "Min lot")]
-        + [(x.code, line.name, x.rate, x.holding_cost, x.safety_stock, x.min_lot) for line, x in items],
+        + [(x.code, x.home_line, how.rate, x.holding_cost, x.safety_stock, how.min_lot) for how, x in items],
         "demand": [("Item", *problem.week_starts)] + [(x.code, *x.demand) for _, x in items],
         "inventory": [("Item", "On hand")] + [(x.code, x.on_hand) for _, x in items],
     }
     for line in problem.lines:
-        states = [*(each.code for each in line.items), "Idle"]
+        states = [*line.states, "Idle"]
         suffix = f"_{line.name.lower()}" if len(problem.lines) > 1 else ""
         for name, matrix in (("costs", line.changeover_costs), ("hours", line.changeover_hours)):
             rows = [(state, *row) for state, row in zip(states, matrix.tolist(), strict=True)]

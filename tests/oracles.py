@@ -44,21 +44,24 @@ def exact_optimum(problem):
     highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
     runs, hours, cost = _orders(highs, line)
     late, short, early = highs.expr(), highs.expr(), highs.expr()
-    for number, item in enumerate(line.items):
+    for number, (item, routing) in enumerate(zip(problem.items, line.routings, strict=True)):
+        smallest_lot = item.lot_multiple * max(1, math.ceil(routing.min_lot / item.lot_multiple))
         safety = safety_stock(item, problem.settings.frozen_weeks)
-        firm = [item.firm_lots[week].quantity if week in item.firm_lots else 0 for week in range(len(hours))]
+        firm = [
+            routing.firm_lots[week].quantity if week in routing.firm_lots else 0 for week in range(len(hours))
+        ]
         unplanned = item.on_hand + np.cumsum(np.subtract(firm, item.demand))
         needed = np.maximum.accumulate(np.maximum(0, safety - unplanned))
         made = highs.expr()
         for week, run in enumerate(runs[number]):
-            lot = item.lot_multiple * highs.addIntegral(ub=0 if week in item.firm_lots else 1000)
-            if week in item.firm_lots:
+            lot = item.lot_multiple * highs.addIntegral(ub=0 if week in routing.firm_lots else 1000)
+            if week in routing.firm_lots:
                 highs.addConstr(run == float(firm[week] > 0))
             else:
-                highs.addConstr(lot >= item.smallest_lot * run)
-                highs.addConstr(lot <= (needed[-1] + item.smallest_lot) * run)
+                highs.addConstr(lot >= smallest_lot * run)
+                highs.addConstr(lot <= (needed[-1] + smallest_lot) * run)
             made = made + lot
-            hours[week] = hours[week] + (lot + firm[week]) * (1 / item.rate)
+            hours[week] = hours[week] + (lot + firm[week]) * (1 / routing.rate)
             held, owed, under, over = (highs.addVariable() for _ in range(4))
             highs.addConstr(held - owed == made + unplanned[week])
             highs.addConstr(under + owed >= safety[week] - unplanned[week] - made)
@@ -71,7 +74,7 @@ def exact_optimum(problem):
                 early + over,
                 cost + item.holding_cost * held,
             )
-        highs.addConstr(made <= needed[-1] + item.smallest_lot - 0.01)
+        highs.addConstr(made <= needed[-1] + smallest_lot - 0.01)
     for used, regular in zip(hours, line.hours, strict=True):
         overtime = highs.addVariable(ub=line.overtime_hours if regular else 0)
         highs.addConstr(used - overtime <= regular)
@@ -87,9 +90,9 @@ def exact_optimum(problem):
 
 def _orders(highs, line):
     """Choose one order a week. Returns whether each item runs, the changeover hours, and their cost."""
-    count = len(line.items)
+    count = len(line.routings)
     orders = [order for size in range(count + 1) for order in permutations(range(count), size)]
-    runs = [[highs.expr() for _ in line.hours] for _ in line.items]
+    runs = [[highs.expr() for _ in line.hours] for _ in line.routings]
     hours, cost = [highs.expr() for _ in line.hours], highs.expr()
     entering = {line.first_state: 1.0}
     for week in range(len(line.hours)):

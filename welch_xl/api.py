@@ -14,7 +14,7 @@ from welch_xl.model.problem import Problem
 from welch_xl.model.result import Result
 from welch_xl.planning import planner
 from welch_xl.planning.planner import plan
-from welch_xl.reading.tables import read_problem
+from welch_xl.reading.tables import LoadedProblem, read_problem
 from welch_xl.workbook.file.read import read_grids
 from welch_xl.workbook.file.saving import refuse_input
 
@@ -41,9 +41,12 @@ def write(result: Result, path: str | os.PathLike[str]) -> None:
     from welch_xl import report
     from welch_xl.workbook.file.write import write_sheets
 
-    if result.problem.source:
-        refuse_input(Path(path), result.problem.source)
-    write_sheets((*report.result_sheets(result), *report.input_sheets(result.problem.tables)), Path(path))
+    sheets = report.result_sheets(result)
+    if isinstance(problem := result.problem, LoadedProblem):
+        if problem.source:
+            refuse_input(Path(path), problem.source)
+        sheets += report.input_sheets(problem.tables)
+    write_sheets(sheets, Path(path))
 
 
 def _as_plan(runs: "pd.DataFrame") -> Plan:

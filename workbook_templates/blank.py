@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 
-from welch_xl.model.problem import IDLE
+from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.grid import Cell, Table
 from welch_xl.reading.tables import schema
 from welch_xl.reading.tables.schema import Layout

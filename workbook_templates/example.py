@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from random import Random
 from typing import NamedTuple
 
-from welch_xl.model.problem import IDLE
+from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.grid import Cell, Table
 from welch_xl.reading.tables import schema
 from workbook_templates.blank import demand_weeks, extracts_table, settings_table, table_of

@@ -25,7 +25,7 @@ def monday(plant, tmp_path_factory):
     folder = tmp_path_factory.mktemp("monday")
     result = welch_xl.plan(welch_xl.load(plant))
     welch_xl.write(result, folder / "plant.xlsx")
-    items = [item for line in result.problem.lines for item in line.items]
+    items = result.problem.items
     rows = [
         f"{item.code},{NEXT + timedelta(weeks=week)},{amount + 1:.0f}"
         for item in items

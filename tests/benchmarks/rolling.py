@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tests.cases import juice_line, plant, week, write_folder
+from tests.cases import changed, juice_line, week, write_folder
 from welch_xl.planning import planner
 from welch_xl.planning.refresh import roll
 from welch_xl.reading.cells.grid import Grid
@@ -33,26 +33,22 @@ def forecast(past):
 
 def first_grids(history, folder, settings):
     """A workbook's sheets at the end of the warm-up. Only the line's speed is fitted to the whole history."""
-    past, line = history[:, :WARM_UP], juice_line(len(history))
-    rate = round(history.sum(axis=0).mean() / (LOAD * line.hours[0]))
-    holding_cost = 200 / past.mean()
-    items = tuple(
-        replace(
-            item,
-            rate=rate,
-            holding_cost=holding_cost,
-            safety_stock=0,
-            min_lot=rate,
-            demand=(mean,) * HORIZON,
-            on_hand=round(2 * mean + 2 * error),
-        )
-        for item, mean, error in zip(line.items, forecast(past), past.std(axis=1), strict=True)
+    past, problem = history[:, :WARM_UP], juice_line(len(history))
+    rate = round(history.sum(axis=0).mean() / (LOAD * problem.lines[0].hours[0]))
+    figures = {
+        item.code: {"demand": (mean,) * HORIZON, "on_hand": round(2 * mean + 2 * error)}
+        for item, mean, error in zip(problem.items, forecast(past), past.std(axis=1), strict=True)
+    }
+    problem = changed(
+        problem,
+        lambda item: {"holding_cost": 200 / past.mean(), "safety_stock": 0, **figures[item.code]},
+        lambda routing: {"rate": rate, "min_lot": rate},
     )
-    grids = {grid.name: grid for grid in read_grids(write_folder(plant(replace(line, items=items)), folder))}
+    grids = {grid.name: grid for grid in read_grids(write_folder(problem, folder))}
     for name, grid in grids.items():
         if name.lower().startswith("settings"):
             grids[name] = replace(grid, rows=[*grid.rows, *settings.items()])
-    return list(grids.values()), [item.code for item in items]
+    return list(grids.values()), list(figures)
 
 
 def with_errors(grids, past):
@@ -76,17 +72,17 @@ def replay(history, folder, method, frozen_weeks, change_cost):
     settings = {"Method": method, "Effort": "quick", "Frozen weeks": frozen_weeks, "Change cost": change_cost}
     grids, codes = first_grids(history, folder / "tables", settings)
     result = planner.plan(read_problem(list(with_errors(grids, history[:, :WARM_UP]))))
-    opening = np.array([item.on_hand for item in result.problem.lines[0].items])
+    opening = np.array([item.on_hand for item in result.problem.items])
     stock, made_in_all, weeks = opening, 0, []
     for now in range(WARM_UP, min(history.shape[1], WARM_UP + REFRESHES)):
         outcome, sold, number = result._details.evaluation.lines[0], history[:, now], now - WARM_UP + 1
         assert result.valid
-        made, expected = outcome.made[:, 0], np.array([item.demand[0] for item in outcome.line.items])
+        made, expected = outcome.made[:, 0], np.array([item.demand[0] for item in result.problem.items])
         filled = np.minimum(sold, (stock + made).clip(min=0)).sum()
         stock, made_in_all = stock + made - sold, made_in_all + made
-        assert np.allclose(stock, outcome.stock[:, 0] + expected - sold)
+        assert np.allclose(stock, result.stock.iloc[:, 0] + expected - sold)
         cost = sum(step.changeover_cost for step in outcome.weeks[0].steps)
-        cost += stock.clip(min=0).sum() * outcome.line.items[0].holding_cost
+        cost += stock.clip(min=0).sum() * result.problem.items[0].holding_cost
         past = history[:, : now + 1]
         demand = [
             (code, week(number + ahead), mean)
@@ -98,11 +94,11 @@ def replay(history, folder, method, frozen_weeks, change_cost):
         grids = list(with_errors(as_grids(result), past))
         rolled = roll(grids, folder=folder, demand=folder / "demand.csv", inventory=folder / "stock.csv")
         result = planner.replan(rolled.before, rolled.after)
-        on_hand = [item.on_hand for item in result.problem.lines[0].items]
+        on_hand = [item.on_hand for item in result.problem.items]
         assert result.problem.settings.plan_start == week(number)
         assert np.allclose(on_hand, opening + made_in_all - history[:, WARM_UP : now + 1].sum(axis=1))
-        changed = [change.week for change in result._details.changes if change.kind != "resized"]
-        near, known = (sum(start < week(number + reach) for start in changed) for reach in (2, HORIZON - 1))
+        moved = [change.week for change in result._details.changes if change.kind != "resized"]
+        near, known = (sum(start < week(number + reach) for start in moved) for reach in (2, HORIZON - 1))
         weeks.append((filled, sold.sum(), cost, known, near))
     filled, sold, cost, known, near = np.mean(weeks, axis=0)
     return f"{filled / sold:.1%} | {cost:,.0f} | {known:.1f} | {near:.1f}"

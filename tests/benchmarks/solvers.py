@@ -10,9 +10,8 @@ from pathlib import Path
 
 import welch_xl
 from tests.cases import juice_line, plant
-from welch_xl.model.needs import Needs
-from welch_xl.model.ranking import rank_outcome
-from welch_xl.planning import planner
+from welch_xl.model.objective import score
+from welch_xl.planning import planner, rolling
 from welch_xl.solvers.bound.formulation import Formulation
 
 
@@ -38,13 +37,11 @@ def timed(function, *arguments, **options):
 def highs(problem, optimised, seconds):
     """The cost and the bound that HiGHS reaches, when it may run as short as the optimiser's plan does."""
     cost = bound = 0.0
-    outcomes = [outcome for outcome in optimised._details.evaluation.lines if outcome.line.items]
-    for outcome in outcomes:
-        needs = Needs.of(outcome.line, problem.settings)
-        solver = Formulation(
-            needs, rank_outcome(needs, outcome), sequenced=True, whole_packs=True
-        ).programme.solver()
-        solver.setOptionValue("time_limit", seconds / len(outcomes))
+    tasks = rolling.split(problem).tasks
+    for task in tasks:
+        standard = score(task.group, task.schedules(optimised.plan.runs)).shortfalls
+        solver = Formulation(task.group, standard, sequenced=True, whole_packs=True).programme.solver()
+        solver.setOptionValue("time_limit", seconds / len(tasks))
         solver.run()
         info = solver.getInfo()
         cost += info.objective_function_value if info.primal_solution_status == 2 else math.inf

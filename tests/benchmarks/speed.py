@@ -11,8 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.cases import juice_line, plant, write_folder
-from welch_xl.model.needs import Needs
+from tests.cases import juice_line, plant, task_of, write_folder
 from welch_xl.solvers.two_step.solve import two_step
 
 
@@ -40,7 +39,7 @@ def usual(folder):
     for continuous, load in ((False, 0.7), (True, 0.7), (False, 0.9), (True, 0.9)):
         problem = plant(juice_line(50, continuous=continuous, load=load))
         began = time.perf_counter()
-        two_step(Needs.of(problem.lines[0], problem.settings))
+        two_step(task_of(problem).group, "auto")
         seconds = time.perf_counter() - began
         print(f"| {'Continuous' if continuous else 'Idle'}, load {load:.0%} | {seconds:.2f} |")
     print(

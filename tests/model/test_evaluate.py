@@ -31,7 +31,7 @@ def test_overtime_and_holding_are_charged_and_late_demand_is_carried_forward():
         [item("A", [10, 20, 0], holding_cost=2, on_hand=3)], 10, 0, overtime_hours=5, overtime_cost=4
     )
     evaluation = evaluate(problem, plan_of([("A", 13)], [("A", 10)]))
-    assert evaluation.lines[0].stock.tolist() == [[6, -4, -4]]
+    assert evaluation.items[0].stock.tolist() == [6, -4, -4]
     assert (evaluation.cost.holding, evaluation.cost.overtime, evaluation.late) == (12, 12, 8)
     assert evaluation.valid
 
@@ -80,7 +80,7 @@ def test_a_run_much_shorter_than_its_changeovers_is_listed():
 
 
 def test_safety_stock_is_the_largest_of_its_three_forms():
-    plain = item("A", [10, 50, 10], safety_stock=20, safety_weeks=1, later_demand=(70.0,))
+    plain = item("A", [10, 50, 10], safety_stock=20, safety_weeks=1, later_demand=(70.0,)).item
     assert safety_stock(plain).tolist() == [50, 20, 70]
     uncertain = replace(plain, service_level=0.95, forecast_error=20)
     assert safety_stock(uncertain, frozen_weeks=3) == pytest.approx([65.794, 65.794, 70], abs=1e-3)

@@ -2,13 +2,12 @@
 
 import sys
 from collections import Counter
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pytest
 
-from tests.cases import article, item, juice_line, lots_of, one_line, plant, small_case, week
+from tests.cases import article, item, juice_line, lots_of, one_line, plant, products, small_case, week
 from tests.oracles import path_total
 from welch_xl import InputError
 from welch_xl.choices import METHODS, SETUP_ESTIMATES
@@ -23,7 +22,7 @@ def plan(request):
 def assert_runnable(problem, result):
     """Capacity, stock balance and the lot rules, worked out again from the runs alone."""
     (line,) = problem.lines
-    codes = [each.code for each in line.items]
+    codes = list(line.states)
     state, made = line.first_state, np.zeros((len(codes), problem.settings.weeks))
     for number, start in enumerate(problem.week_starts):
         runs = [run for run in result.plan.runs if run.week == start]
@@ -31,17 +30,17 @@ def assert_runnable(problem, result):
         assert max(Counter(run.item for run in runs).values(), default=1) == 1
         hours, state = path_total(line.changeover_hours, path), path[-1]
         for run, row in zip(runs, path[1:], strict=False):
-            each = line.items[row]
-            assert run.quantity >= max(each.min_lot, 1)
+            each, routing = products(problem)[row]
+            assert run.quantity >= max(routing.min_lot, 1)
             assert run.quantity % each.lot_multiple == 0
-            hours += run.quantity / each.rate
+            hours += run.quantity / routing.rate
             made[row, number] = run.quantity
         assert hours <= line.hours[number] + line.overtime_hours * (line.hours[number] > 0) + 1e-6
-    for row, each in enumerate(line.items):
+    for row, (each, routing) in enumerate(products(problem)):
         assert result.stock.loc[each.code].tolist() == pytest.approx(
             each.on_hand + np.cumsum(made[row] - each.demand)
         )
-        assert all(made[row, number] == lot.quantity for number, lot in each.firm_lots.items())
+        assert all(made[row, number] == lot.quantity for number, lot in routing.firm_lots.items())
     assert result.valid
 
 
@@ -157,14 +156,7 @@ def test_firm_lots_that_cannot_be_run_are_bad_input(plan, problem, words):
 
 def test_nothing_to_make_is_a_plan(plan):
     problem = one_line([item("A", [5, 5], on_hand=50)])
-    bare = replace(
-        problem.lines[0],
-        name="L2",
-        items=(),
-        changeover_costs=np.zeros((1, 1)),
-        changeover_hours=np.zeros((1, 1)),
-    )
-    result = plan(replace(problem, lines=(*problem.lines, bare)))
+    result = plan(plant(problem, one_line([], [100, 100], name="L2")))
     assert (result.plan.runs, result.cost.total) == ((), 85)
 
 

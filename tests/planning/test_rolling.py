@@ -9,7 +9,7 @@ from welch_xl.choices import METHODS
 from welch_xl.errors import Fault
 from welch_xl.model.plan import StoredPlan
 from welch_xl.planning import planner
-from welch_xl.planning.rolling import changes
+from welch_xl.planning.changes import changes
 
 
 @pytest.fixture(params=METHODS)

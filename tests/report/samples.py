@@ -3,10 +3,8 @@
 import re
 from datetime import date, timedelta
 
-import numpy as np
-
+from tests import cases
 from welch_xl.model.plan import Plan, Run
-from welch_xl.model.problem import Item, Line, Problem, Settings
 from welch_xl.planning import planner
 from welch_xl.report import result_sheets
 
@@ -16,18 +14,16 @@ WEEKS = [START + timedelta(weeks=week) for week in range(104)]
 
 def item(code, demand, **options):
     """Ten units an hour, at 1 a unit a week."""
-    return Item(code, 10, 1, tuple(demand), **options)
+    return cases.item(code, demand, rate=10, **options)
 
 
 def line(items, name="L1", hours=40, weeks=None, **options):
     """Every changeover takes 2 hours and costs 100."""
-    between = 1 - np.eye(len(items) + 1)
-    weekly = (hours,) * (weeks or len(items[0].demand))
-    return Line(name, tuple(items), weekly, 100 * between, 2 * between, **options)
+    return cases.one_line(items, [hours] * weeks if weeks else hours, 100, 2, name=name, **options)
 
 
 def problem(*lines):
-    return Problem(Settings(START, weeks=len(lines[0].hours), method="mods-nnvo"), lines)
+    return cases.plant(*lines, method="mods-nnvo")
 
 
 def two_items(**options):

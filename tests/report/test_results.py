@@ -17,7 +17,6 @@ from tests.report.samples import (
     words,
 )
 from welch_xl.model.plan import Plan
-from welch_xl.model.problem import FirmLot
 from welch_xl.model.result import Change
 from welch_xl.planning import planner
 from welch_xl.report import RESULT_SHEETS, result_sheets, timeline
@@ -73,7 +72,7 @@ def test_sequences_loses_no_run_of_a_broken_plan():
 
 
 def test_sequences_remarks_on_firm_lots_and_overtime():
-    plant = problem(line([item("A", [400], firm_lots={0: FirmLot(400)})], overtime_hours=8))
+    plant = problem(line([item("A", [400], firm={0: 400})], overtime_hours=8))
     sheet = sheet_of(checked(plant, (0, "A", 400)), "Sequences")
     assert columns(sheet, "Remark") == [(None,), ("Firm lot, Overtime",), ("Overtime",)]
 
@@ -176,7 +175,7 @@ ODD_PLANTS = {
 
 @pytest.mark.parametrize("name", ODD_PLANTS)
 @pytest.mark.parametrize("planned", [True, False])
-def test_odd_plants_keep_what_the_doors_rely_on(name, planned, tmp_path):
+def test_odd_plants_keep_what_the_back_ends_rely_on(name, planned, tmp_path):
     plant = ODD_PLANTS[name]
     sheets = result_sheets(with_changes(planner.plan(plant) if planned else planner.check(plant, Plan())))
     for sheet in sheets:

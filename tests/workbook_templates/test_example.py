@@ -30,14 +30,14 @@ def test_the_glass_line_gives_the_articles_1720(plant):
     weeks = [[0, 3, 5], [1, 2, 3, 4], [0, 5], [1, 2, 4]]
     costs, ends = glass.changeover_costs, (glass.idle, glass.idle)
     assert sum(sequence_cost(costs, nnvo(costs, items, *ends), *ends) for items in weeks) == 1720
-    assert all(item.min_lot for item in glass.items)
+    assert all(routing.min_lot for routing in glass.routings)
 
 
 def test_it_shows_each_feature(plant):
-    items = [item for line in plant.lines for item in line.items]
+    items, routings = plant.items, [routing for line in plant.lines for routing in line.routings]
     assert [line.continuous for line in plant.lines] == [False, False, True]
     assert np.isinf(plant.lines[1].changeover_costs).any()
     assert all(min(line.hours) < max(line.hours) for line in plant.lines)
     assert {len(item.later_demand) for item in items} == {13}
     for feature in ("firm_lots", "safety_stock", "safety_weeks", "service_level", "max_cover"):
-        assert any(getattr(item, feature) for item in items)
+        assert any(getattr(each, feature, None) for each in (*items, *routings))

@@ -12,8 +12,9 @@ from welch_xl.addin.worksheet import Function, Rows, numbers, one_each, workshee
 from welch_xl.errors import InputError
 from welch_xl.limits import LARGEST_NUMBER, MAX_ITEMS_PER_LINE, MAX_WEEKS
 from welch_xl.model import netting
+from welch_xl.model.arrays import TOLERANCE, Floats
 from welch_xl.model.exceptions import units
-from welch_xl.model.problem import TOLERANCE, Floats, Item
+from welch_xl.model.item import Item
 from welch_xl.solvers.sequencing.exact import MAX_RUNS, best_sequence
 from welch_xl.solvers.sequencing.nearest import nearest_neighbour, nnvo
 from welch_xl.solvers.two_step.mods import mods
@@ -158,7 +159,6 @@ def WELCH_SAFETY_STOCK(
     items = (
         Item(
             "",
-            1,
             0,
             tuple(row),
             safety_stock=floor,

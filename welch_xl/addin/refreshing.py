@@ -83,7 +83,7 @@ def _as_it_stands(workbook: OpenWorkbook, meant: Problem, rewritten: Collection[
 
 
 def _figures(problem: Problem, names: Collection[str]) -> list[object]:
-    items = [item for line in problem.lines for item in line.items]
     return [
-        (item.demand if "Demand" in names else (), item.on_hand * ("Inventory" in names)) for item in items
+        (item.demand if "Demand" in names else (), item.on_hand * ("Inventory" in names))
+        for item in problem.items
     ]

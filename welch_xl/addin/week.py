@@ -8,7 +8,8 @@ from itertools import pairwise
 from welch_xl.addin.worksheet import Rows, codes
 from welch_xl.errors import InputError
 from welch_xl.limits import MAX_ITEMS_PER_LINE
-from welch_xl.model.problem import IDLE, Floats
+from welch_xl.model.arrays import Floats
+from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.grid import Cell, Grid
 from welch_xl.reading.tables import read_changeovers
 from welch_xl.solvers.sequencing.nearest import sequence_cost

@@ -11,7 +11,7 @@ import xlwings as xw
 
 from welch_xl.errors import InputError
 from welch_xl.limits import LARGEST_NUMBER
-from welch_xl.model.problem import Floats
+from welch_xl.model.arrays import Floats
 from welch_xl.reading.cells.codes import code_text
 from welch_xl.reading.cells.grid import Cell, CellError, shown
 from welch_xl.reading.cells.numbers import NumberReader

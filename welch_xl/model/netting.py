@@ -1,12 +1,42 @@
-"""Safety stock, and what must be made to keep it."""
+"""Demand set against supply. Every stock figure and every requirement in the product comes from here."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
-from welch_xl.model.problem import TOLERANCE, Floats, Item
+from welch_xl.model.arrays import TOLERANCE, Floats, Ints
+from welch_xl.model.group import whole_packs
+from welch_xl.model.item import Item
+from welch_xl.model.routing import Routing
+
+
+class Requirements(NamedTuple):
+    """What an item needs beyond its firm lots, as totals so far at each week's end.
+
+    A pack is one lot multiple.
+    """
+
+    due_units: Floats  # for nothing to be late; negative while there is stock
+    wanted_units: Floats  # to keep the safety stock too
+    due: Ints  # packs that cover every due_units up to the week
+    wanted: Ints  # likewise for wanted_units
+    ceiling: Ints  # packs beyond which Max cover is passed
+    most_packs: int  # in all: the net requirement, and less than the largest smallest lot more
+
+
+def projected_stock(item: Item, made: Floats) -> Floats:
+    """Stock at each week's end, for as many weeks as ``made`` has. Negative stock is late demand.
+
+    >>> projected_stock(Item("A", 1, (30, 30), later_demand=(5,), on_hand=50), np.array([0, 5, 20])).tolist()
+    [20.0, -5.0, 10.0]
+    """
+    demand = np.zeros(len(made))
+    known = (*item.demand, *item.later_demand)[: len(made)]
+    demand[: len(known)] = known
+    return item.on_hand + np.cumsum(made - demand)
 
 
 def safety_stock(item: Item, frozen_weeks: int = 0) -> Floats:
@@ -15,7 +45,7 @@ def safety_stock(item: Item, frozen_weeks: int = 0) -> Floats:
     They are the fixed safety stock, the next ``safety_weeks`` of demand (as far as demand is known),
     and z(service level) * forecast error * sqrt(frozen weeks + 1).
 
-    >>> safety_stock(Item("A", 1, 1, demand=(10, 20, 40), safety_stock=15, safety_weeks=1.5)).tolist()
+    >>> safety_stock(Item("A", 1, demand=(10, 20, 40), safety_stock=15, safety_weeks=1.5)).tolist()
     [40.0, 40.0, 15.0]
     """
     floor = item.safety_stock
@@ -28,13 +58,43 @@ def safety_stock(item: Item, frozen_weeks: int = 0) -> Floats:
     return np.asarray(np.maximum(floor, ahead))
 
 
+def firm_units(routing: Routing, weeks: int) -> Floats:
+    """The routing's firm lots by week."""
+    units = np.zeros(weeks)
+    for week, lot in routing.firm_lots.items():
+        units[week] = lot.quantity
+    return units
+
+
+def requirements(
+    item: Item, routings: Iterable[Routing], safety: Floats, decided: Floats, first_week: int = 0
+) -> Requirements:
+    """What is left to make from ``first_week`` on, when so much is ``decided`` for each week already.
+
+    >>> item = Item("A", 1, (30, 30, 30), on_hand=50, lot_multiple=20, max_cover=1)
+    >>> needs = requirements(item, [Routing("A", 1)], np.full(3, 10.0), decided=np.zeros(3))
+    >>> needs.due.tolist(), needs.wanted.tolist(), needs.ceiling.tolist()
+    ([0, 1, 2], [0, 1, 3], [1, 3, 3])
+    """
+    due_units = -projected_stock(item, decided)[first_week:]
+    wanted_units = due_units + safety[first_week:]
+    due, wanted = (whole_packs(units, item.lot_multiple) for units in (due_units, wanted_units))
+    most_packs = int(wanted[-1]) + item.packs_for(max(routing.min_lot for routing in routings)) - 1
+    ceiling = np.full(len(wanted), most_packs)
+    if item.max_cover is not None:
+        ahead = wanted[int(item.max_cover) :]
+        ceiling[: len(ahead)] = ahead
+    return Requirements(due_units, wanted_units, due, wanted, ceiling, most_packs)
+
+
 def net_requirements(demand: Sequence[float], on_hand: float, safety: Floats | float = 0.0) -> Floats:
-    """What must be made by each week, and not sooner, to meet demand and keep the safety stock.
+    """What must be made in each week, and not sooner, to meet demand and keep the safety stock.
 
     >>> net_requirements([30, 30, 30], on_hand=50, safety=10).tolist()
     [0.0, 20.0, 30.0]
     """
-    return np.diff(running_peak(np.cumsum(demand, dtype=float) + safety - on_hand), prepend=0.0)
+    stock = projected_stock(Item("", 0.0, tuple(demand), on_hand=on_hand), np.zeros(len(demand)))
+    return np.diff(running_peak(safety - stock), prepend=0.0)
 
 
 def running_peak(shortfall: Floats) -> Floats:

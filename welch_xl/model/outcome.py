@@ -1,27 +1,15 @@
-"""What a plan leads to: hours, stock and cost."""
+"""What a plan leads to: each line's hours, each item's stock, and the cost."""
 
 from dataclasses import dataclass
 from datetime import date
 
-import numpy as np
-
+from welch_xl.model import objective
+from welch_xl.model.arrays import Floats
 from welch_xl.model.exceptions import Notice
+from welch_xl.model.item import Item
+from welch_xl.model.line import Line
+from welch_xl.model.objective import Cost
 from welch_xl.model.plan import Run
-from welch_xl.model.problem import Floats, Item, Line
-
-
-@dataclass(frozen=True)
-class Cost:
-    setup: float = 0.0
-    holding: float = 0.0
-    overtime: float = 0.0
-
-    @property
-    def total(self) -> float:
-        return self.setup + self.holding + self.overtime
-
-    def __add__(self, other: "Cost") -> "Cost":
-        return Cost(self.setup + other.setup, self.holding + other.holding, self.overtime + other.overtime)
 
 
 @dataclass(frozen=True)
@@ -36,6 +24,7 @@ class Step:
     start_hour: float  # when the run starts, its changeover done, in hours from the week's start
     end_hour: float
     forbidden: bool = False  # such a changeover is counted at no hours and no cost
+    firm: bool = False  # Firm Lots has a row for this item, line and week
 
 
 @dataclass(frozen=True)
@@ -59,7 +48,7 @@ class WeekLoad:
 
     @property
     def overtime_hours(self) -> float:
-        return max(0.0, round(self.used_hours - self.regular_hours, 9))
+        return objective.overtime_hours(self.used_hours, self.regular_hours)
 
     @property
     def spare_hours(self) -> float:
@@ -68,43 +57,63 @@ class WeekLoad:
 
 @dataclass(frozen=True, eq=False)
 class LineOutcome:
-    """One line under a plan. The arrays are indexed [item, week]; stock is taken at the week's end."""
+    """One line under a plan."""
 
     line: Line
     weeks: tuple[WeekLoad, ...]
-    made: Floats
+    made: Floats  # [routing, week]
+
+    @property
+    def cost(self) -> Cost:
+        """The line's own costs. Holding belongs to the items."""
+        return Cost(
+            setup=sum(step.changeover_cost for load in self.weeks for step in load.steps),
+            overtime=self.line.overtime_cost * sum(load.overtime_hours for load in self.weeks),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class ItemOutcome:
+    """One item under a plan. The arrays are by week, and stock is taken at the week's end."""
+
+    item: Item
+    made: Floats  # on all lines
     stock: Floats
     safety: Floats
-    cost: Cost
 
     @property
     def late(self) -> Floats:
-        return (-self.stock).clip(min=0)
+        return objective.late_units(self.stock)
 
     @property
     def below_safety(self) -> Floats:
-        return np.asarray(np.maximum(np.round(self.safety - self.stock.clip(min=0), 6), 0.0))
+        return objective.units_below_safety(self.stock, self.safety)
+
+    @property
+    def cost(self) -> Cost:
+        return Cost(holding=objective.holding_cost(self.stock, self.item.holding_cost))
 
 
 @dataclass(frozen=True)
 class Evaluation:
     lines: tuple[LineOutcome, ...]
-    notices: tuple[Notice, ...]  # worst first
+    items: tuple[ItemOutcome, ...]
+    notices: tuple[Notice, ...] = ()  # worst first
     stray_runs: tuple[Run, ...] = ()  # of an unknown item or week, or on the wrong line: not costed
 
     @property
     def cost(self) -> Cost:
-        return sum((line.cost for line in self.lines), Cost())
+        return sum((part.cost for parts in (self.lines, self.items) for part in parts), Cost())
 
     @property
     def late(self) -> float:
         """Late demand in unit-weeks."""
-        return float(sum(line.late.sum() for line in self.lines))
+        return float(sum(item.late.sum() for item in self.items))
 
     @property
     def below_safety(self) -> float:
         """Shortfall against safety stock in unit-weeks."""
-        return float(sum(line.below_safety.sum() for line in self.lines))
+        return float(sum(item.below_safety.sum() for item in self.items))
 
     @property
     def changeover_hours(self) -> float:
@@ -113,3 +122,7 @@ class Evaluation:
     @property
     def valid(self) -> bool:
         return not any(notice.breaks_a_rule for notice in self.notices)
+
+    def at_home_on(self, line: Line) -> list[ItemOutcome]:
+        """The items whose home the line is."""
+        return [outcome for outcome in self.items if outcome.item.home_line == line.name]

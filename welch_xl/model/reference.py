@@ -2,29 +2,62 @@
 
 It is printed on Summary. Its first half tells that nothing has changed since the plan was made,
 its second half that Sequences has not been edited.
+
+Saved workbooks hold references, so what is spelled out here must never change for an input that a
+release could read. A new input joins only where it differs from its default.
 """
 
 import hashlib
-from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
 
-import numpy as np
-
+from welch_xl.model.item import Item
+from welch_xl.model.line import Line
 from welch_xl.model.plan import Plan, StoredPlan
-from welch_xl.model.problem import Problem
+from welch_xl.model.problem import Problem, Settings
+from welch_xl.model.routing import Routing
 
 REFERENCE_LABEL = "Plan reference"
 
 
 def reference(problem: Problem, seed: int, plan: Plan) -> str:
-    return f"P{fingerprint((problem, seed))}-{fingerprint(plan)}"
+    inputs = [_settings(problem.settings), [_line(problem, line) for line in problem.lines]]
+    return f"P{_fingerprint([inputs, seed])}-{_plan_fingerprint(plan)}"
 
 
 def edited_by_hand(stored: StoredPlan) -> bool:
-    return bool(stored.faults) or not stored.reference.endswith(f"-{fingerprint(stored.plan)}")
+    return bool(stored.faults) or not stored.reference.endswith(f"-{_plan_fingerprint(stored.plan)}")
 
 
-def fingerprint(value: object) -> str:
+def _plan_fingerprint(plan: Plan) -> str:
+    return _fingerprint([[(run.line, run.week, run.item, run.quantity) for run in plan.runs]])
+
+
+def _settings(settings: Settings) -> list[object]:
+    return [
+        *(settings.plan_start, settings.weeks, settings.method, settings.setup_estimate, settings.effort),
+        *(settings.frozen_weeks, settings.change_cost),
+    ]
+
+
+def _line(problem: Problem, line: Line) -> list[object]:
+    return [
+        line.name,
+        [_item_on_line(problem.item[routing.item], routing) for routing in line.routings],
+        *(line.hours, line.changeover_costs.ravel().tolist(), line.changeover_hours.ravel().tolist()),
+        *(line.continuous, line.current_setup, line.overtime_hours, line.overtime_cost),
+    ]
+
+
+def _item_on_line(item: Item, routing: Routing) -> list[object]:
+    return [
+        *(item.code, routing.rate, item.holding_cost, item.demand, item.later_demand, item.on_hand),
+        *(item.description, item.family),
+        *(item.safety_stock, item.safety_weeks, item.service_level, item.forecast_error),
+        *(routing.min_lot, item.lot_multiple, item.max_cover),
+        [(week, [routing.firm_lots[week].quantity]) for week in sorted(routing.firm_lots)],
+    ]
+
+
+def _fingerprint(value: object) -> str:
     return hashlib.sha256(_spelled(value).encode(errors="replace")).hexdigest()[:12]
 
 
@@ -32,10 +65,4 @@ def _spelled(value: object) -> str:
     """Text that is the same for equal values, also after a spreadsheet has rounded them to 15 digits."""
     if isinstance(value, int | float):
         return f"{value + 0.0:.11g}"
-    if isinstance(value, np.ndarray):
-        value = value.ravel().tolist()
-    elif isinstance(value, Mapping):
-        value = sorted(value.items())
-    elif is_dataclass(value):
-        value = [getattr(value, field.name) for field in fields(value) if field.compare]
     return f"({','.join(map(_spelled, value))})" if isinstance(value, list | tuple) else repr(value)

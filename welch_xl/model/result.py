@@ -5,7 +5,8 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from welch_xl.model.exceptions import Notice, worst_first
-from welch_xl.model.outcome import Cost, Evaluation
+from welch_xl.model.objective import Cost
+from welch_xl.model.outcome import Evaluation
 from welch_xl.model.plan import Plan
 from welch_xl.model.problem import Problem
 
@@ -126,11 +127,7 @@ class Result:
         }
 
     def _by_item_and_week(self, array: str) -> "pd.DataFrame":
-        rows = [
-            (item.code, *row)
-            for outcome in self._details.evaluation.lines
-            for item, row in zip(outcome.line.items, getattr(outcome, array), strict=True)
-        ]
+        rows = [(outcome.item.code, *getattr(outcome, array)) for outcome in self._details.evaluation.items]
         return _frame(rows, ["item", *self.problem.week_starts]).set_index("item")
 
 

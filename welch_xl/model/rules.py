@@ -5,31 +5,68 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from welch_xl.model import netting
+from welch_xl.model.arrays import Floats
 from welch_xl.model.exceptions import Notice, units
-from welch_xl.model.needs import Needs
-from welch_xl.model.netting import running_peak
-from welch_xl.model.outcome import LineOutcome, Step, WeekLoad
-from welch_xl.model.problem import IDLE, Item
+from welch_xl.model.item import Item
+from welch_xl.model.line import IDLE
+from welch_xl.model.outcome import Evaluation, ItemOutcome, LineOutcome, Step, WeekLoad
+from welch_xl.model.plan import Run
+from welch_xl.model.problem import Problem
+from welch_xl.model.routing import Routing
 
 NOISE = 1e-6
 SHORT_RUN = 0.25  # of the changeover hours before and after it
 
 
-def rule_notices(outcome: LineOutcome, needs: Needs) -> Iterator[Notice]:
-    name = outcome.line.name
+def rule_notices(problem: Problem, evaluation: Evaluation) -> Iterator[Notice]:
+    for run in evaluation.stray_runs:
+        yield _stray_run(problem, run)
+    chosen = {item.code: np.zeros(problem.settings.weeks) for item in problem.items}
+    for outcome in evaluation.lines:
+        yield from _line_notices(problem, outcome)
+        for routing, made in zip(outcome.line.routings, outcome.made, strict=True):
+            chosen[routing.item] += np.where(netting.firm_units(routing, len(made)) > 0, 0.0, made)
+    for stock in evaluation.items:
+        yield from _item_notices(problem, stock, chosen[stock.item.code])
+
+
+def _line_notices(problem: Problem, outcome: LineOutcome) -> Iterator[Notice]:
+    line, name = outcome.line, outcome.line.name
     for week, load in enumerate(outcome.weeks):
-        yield from _hours(name, load, frozen=week < needs.settings.frozen_weeks)
+        yield from _hours(name, load, frozen=week < problem.settings.frozen_weeks)
         yield from _forbidden_changeovers(name, load)
         yield from _repeated_runs(name, load)
         for step in load.steps:
             if step.item:
-                yield from _lot_size(name, week, load, step.item, step.quantity)
+                routing = line.routings[line.states[step.item.code]]
+                yield from _lot_size(name, week, load, step.item, routing, step.quantity)
     yield from _short_runs(outcome)
-    for row, item in enumerate(outcome.line.items):
-        yield from _firm_lots(outcome, row, item)
-        yield from _beyond_need(outcome, needs, row, item)
-        if item.max_cover is not None:
-            yield from _max_cover(outcome, needs, row, item)
+    for row, routing in enumerate(line.routings):
+        yield from _firm_lots(outcome, row, routing)
+
+
+def _item_notices(problem: Problem, outcome: ItemOutcome, chosen: Floats) -> Iterator[Notice]:
+    """``chosen`` is what the plan makes of the item in each week, apart from its firm lots."""
+    item, routings = outcome.item, problem.routings[outcome.item.code].values()
+    firm = np.sum([netting.firm_units(routing, len(chosen)) for routing in routings], axis=0)
+    needs = netting.requirements(item, routings, outcome.safety, firm)
+    min_lot = max(routing.min_lot for routing in routings)
+    yield from _beyond_need(problem, item, chosen, needs, min_lot)
+    if item.max_cover is not None:
+        yield from _max_cover(problem, item, chosen, needs, min_lot)
+
+
+def _stray_run(problem: Problem, run: Run) -> Notice:
+    if run.item not in problem.item:
+        fault = "is not on the Items sheet. Correct the code or add the item"
+    elif not problem.can_make(run.line, run.item):
+        fault = f"is made on {problem.item[run.item].home_line}, not on {run.line}. Move the run to its line"
+    else:
+        first, last = problem.week_starts[0], problem.week_starts[-1]
+        fault = f"is planned for {run.week}. Choose one of the plan's weeks, from {first} to {last}"
+    where = f"{run.place}: " if run.place else ""
+    return Notice("stray-run", f"{where}{run.item} {fault}.", run.line, run.week, run.item, run.quantity)
 
 
 def _hours(line: str, load: WeekLoad, *, frozen: bool) -> Iterator[Notice]:
@@ -64,17 +101,19 @@ def _repeated_runs(line: str, load: WeekLoad) -> Iterator[Notice]:
             yield Notice("repeated-run", message, line, load.week, code)
 
 
-def _lot_size(line: str, week: int, load: WeekLoad, item: Item, quantity: float) -> Iterator[Notice]:
+def _lot_size(
+    line: str, week: int, load: WeekLoad, item: Item, routing: Routing, quantity: float
+) -> Iterator[Notice]:
     packs = quantity / item.lot_multiple
     if quantity <= 0:
         fault = "is not above zero"
-    elif quantity < item.min_lot - NOISE:
-        fault = f"is under its Min lot of {units(item.min_lot)}"
+    elif quantity < routing.min_lot - NOISE:
+        fault = f"is under its Min lot of {units(routing.min_lot)}"
     elif abs(packs - round(packs)) > NOISE:
         fault = f"is not a multiple of {units(item.lot_multiple)}"
     else:
         return
-    firm = week in item.firm_lots and abs(item.firm_lots[week].quantity - quantity) <= NOISE
+    firm = week in routing.firm_lots and abs(routing.firm_lots[week].quantity - quantity) <= NOISE
     ending = "It is a firm lot, so it stands." if firm else "Change the quantity."
     message = f"The lot of {units(quantity)} of {item.code} in the week of {load.week} {fault}. {ending}"
     yield Notice("warning" if firm else "lot-size", message, line, load.week, item.code, quantity)
@@ -96,46 +135,49 @@ def _short_runs(outcome: LineOutcome) -> Iterator[Notice]:
             yield Notice("short-run", message, outcome.line.name, load.week, step.item.code, step.quantity)
 
 
-def _firm_lots(outcome: LineOutcome, row: int, item: Item) -> Iterator[Notice]:
-    for week, lot in item.firm_lots.items():
+def _firm_lots(outcome: LineOutcome, row: int, routing: Routing) -> Iterator[Notice]:
+    for week, lot in routing.firm_lots.items():
         made, start = float(outcome.made[row, week]), outcome.weeks[week].week
         if abs(made - lot.quantity) > NOISE:
             message = (
-                f"Firm Lots has {units(lot.quantity)} of {item.code} in the week of {start}, "
+                f"Firm Lots has {units(lot.quantity)} of {routing.item} in the week of {start}, "
                 f"but the plan makes {units(made)}. Change one of them."
             )
-            yield Notice("firm-lot", message, outcome.line.name, start, item.code, made)
+            yield Notice("firm-lot", message, outcome.line.name, start, routing.item, made)
 
 
-def _beyond_need(outcome: LineOutcome, needs: Needs, row: int, item: Item) -> Iterator[Notice]:
+def _beyond_need(
+    problem: Problem, item: Item, chosen: Floats, needs: netting.Requirements, min_lot: float
+) -> Iterator[Notice]:
     """Firm lots are the planner's decision. Frozen runs were sized for an earlier week's demand."""
-    chosen = np.where(needs.firm_units[row] > 0, 0.0, outcome.made[row])
-    needed = float(running_peak(needs.wanted_units[row])[-1])
-    if chosen.sum() < needed + item.smallest_lot - NOISE / 100:
+    needed = float(netting.running_peak(needs.wanted_units)[-1])
+    if chosen.sum() < needed + item.packs_for(min_lot) * item.lot_multiple - NOISE / 100:
         return
     last = int(np.flatnonzero(chosen)[-1])
-    frozen = last < needs.settings.frozen_weeks
+    frozen = last < problem.settings.frozen_weeks
     remedy = "Its runs are in frozen weeks; cut them by hand if you can." if frozen else "Cut or drop a run."
     message = (
         f"The plan makes {units(chosen.sum())} of {item.code} where {units(needed)} are needed. {remedy}"
     )
-    kind, week = "frozen" if frozen else "beyond-need", outcome.weeks[last].week
-    yield Notice(kind, message, outcome.line.name, week, item.code, float(chosen.sum()) - needed)
+    kind, week = "frozen" if frozen else "beyond-need", problem.week_starts[last]
+    yield Notice(kind, message, item.home_line, week, item.code, float(chosen.sum()) - needed)
 
 
-def _max_cover(outcome: LineOutcome, needs: Needs, row: int, item: Item) -> Iterator[Notice]:
-    chosen = np.where(needs.firm_units[row] > 0, 0.0, outcome.made[row])
-    early = np.minimum(chosen, chosen.cumsum() - needs.ceiling[row] * item.lot_multiple)
+def _max_cover(
+    problem: Problem, item: Item, chosen: Floats, needs: netting.Requirements, min_lot: float
+) -> Iterator[Notice]:
+    early = np.minimum(chosen, chosen.cumsum() - needs.ceiling * item.lot_multiple)
+    min_packs = item.packs_for(min_lot)
     for week in np.flatnonzero(early > NOISE):
-        if chosen[week] <= item.smallest_lot + NOISE and item.smallest_lot > item.lot_multiple:
-            reason = f"Its Min lot is {units(item.min_lot)}."
-        elif week < needs.settings.frozen_weeks:
+        if min_packs > 1 and chosen[week] <= min_packs * item.lot_multiple + NOISE:
+            reason = f"Its Min lot is {units(min_lot)}."
+        elif week < problem.settings.frozen_weeks:
             reason = "The week is frozen, or later weeks have no room for them."
         else:
             reason = "That is right only where making them later would cause a shortage."
-        start, quantity = outcome.weeks[week].week, float(early[week])
+        start, quantity = problem.week_starts[week], float(early[week])
         message = (
             f"{units(quantity)} of the {item.code} made in the week of {start} are not needed within "
             f"its Max cover of {units(item.max_cover or 0)} weeks. {reason}"
         )
-        yield Notice("max-cover", message, outcome.line.name, start, item.code, quantity)
+        yield Notice("max-cover", message, item.home_line, start, item.code, quantity)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from welch_xl.model.exceptions import Notice, units
-from welch_xl.model.needs import Needs
 from welch_xl.model.netting import round_up
-from welch_xl.model.outcome import LineOutcome
+from welch_xl.model.outcome import Evaluation, ItemOutcome, LineOutcome
+from welch_xl.model.problem import Problem
 
 
 class _Cure(NamedTuple):
@@ -21,11 +21,16 @@ class _Cure(NamedTuple):
     hours: float  # its run and changeover hours
 
 
-def shortage_notices(outcome: LineOutcome, needs: Needs) -> Iterator[Notice]:
-    late, below_safety = outcome.late, outcome.below_safety
-    if not (late.any() or below_safety.any()):
-        return
-    cures = _Cures(outcome, needs)
+def shortage_notices(problem: Problem, evaluation: Evaluation) -> Iterator[Notice]:
+    for outcome in evaluation.lines:
+        items = evaluation.at_home_on(outcome.line)
+        if any(item.late.any() or item.below_safety.any() for item in items):
+            yield from _line_shortages(_Cures(outcome, items, problem.settings.frozen_weeks))
+
+
+def _line_shortages(cures: "_Cures") -> Iterator[Notice]:
+    late = np.array([item.late for item in cures.items])
+    below_safety = np.array([item.below_safety for item in cures.items])
     for kind, shortfall in (("late", late), ("below-safety", late + below_safety)):
         whole_line = cures.hours_for_all(shortfall)
         listed = late > 0 if kind == "late" else (below_safety > 0) & (late == 0)
@@ -36,21 +41,21 @@ def shortage_notices(outcome: LineOutcome, needs: Needs) -> Iterator[Notice]:
 def _notice(cures: "_Cures", kind: str, row: int, week: int, quantity: float, whole_line: float) -> Notice:
     outcome = cures.outcome
     line, start = outcome.line, outcome.weeks[week].week
-    code = line.items[row].code
+    code = line.routings[row].item
     if kind == "late":
         fact = f"{code} is {units(quantity)} short of demand in the week of {start}."
     else:
-        short, safety = (units(math.ceil(figure)) for figure in (quantity, outcome.safety[row, week]))
+        short, safety = (units(math.ceil(figure)) for figure in (quantity, cures.items[row].safety[week]))
         fact = f"{code} is {short} under its safety stock of {safety} in the week of {start}."
     cure = cures.find(row, week, quantity)
     if cure is None:
-        hours = _tenths(quantity / line.items[row].rate)
+        hours = _tenths(quantity / line.routings[row].rate)
         why = f"{cures.obstacle(row, week)} The missing quantity takes {hours:,.1f} hours, by that week."
         return Notice(kind, f"{fact} {why}", line.name, start, code, quantity, hours)
     load = outcome.weeks[cure.week]
     spare = max(0.0, load.hour_limit - load.used_hours)
     hours = _tenths(cure.hours - spare)
-    frozen = cure.week < cures.needs.settings.frozen_weeks
+    frozen = cure.week < cures.frozen_weeks
     if not hours:
         why = (
             f"{'That week is frozen' if frozen else 'The plan does not make enough by then'}. "
@@ -77,10 +82,9 @@ def _tenths(hours: float) -> float:
 
 
 class _Cures:
-    def __init__(self, outcome: LineOutcome, needs: Needs) -> None:
-        self.outcome, self.needs = outcome, needs
-        line = outcome.line
-        states = {item.code: state for state, item in enumerate(line.items)}
+    def __init__(self, outcome: LineOutcome, items: list[ItemOutcome], frozen_weeks: int) -> None:
+        self.outcome, self.items, self.frozen_weeks = outcome, items, frozen_weeks
+        states = outcome.line.states
         self._orders = [
             [states[step.item.code] for step in load.steps if step.item] for load in outcome.weeks
         ]
@@ -88,14 +92,17 @@ class _Cures:
     def find(
         self, row: int, week: int, quantity: float, orders: list[list[int]] | None = None
     ) -> _Cure | None:
-        item, orders = self.outcome.line.items[row], orders or self._orders
-        possible = [earlier for earlier in range(week, -1, -1) if earlier not in item.firm_lots]
+        item, routing, orders = self.items[row].item, self.outcome.line.routings[row], orders or self._orders
+        possible = [earlier for earlier in range(week, -1, -1) if earlier not in routing.firm_lots]
         for candidate in sorted(possible, key=lambda earlier: not self.outcome.line.hours[earlier]):
             lot, hours = round_up(quantity, item.lot_multiple), 0.0
             if row not in orders[candidate]:
-                lot, hours = max(lot, item.smallest_lot), self._opening(row, candidate, orders)[0]
+                lot, hours = (
+                    max(lot, item.packs_for(routing.min_lot) * item.lot_multiple),
+                    self._opening(row, candidate, orders)[0],
+                )
             if math.isfinite(hours):
-                return _Cure(candidate, lot, hours + lot / item.rate)
+                return _Cure(candidate, lot, hours + lot / routing.rate)
         return None
 
     def hours_for_all(self, shortfall: np.ndarray) -> list[float]:
@@ -116,7 +123,7 @@ class _Cures:
 
     def obstacle(self, row: int, week: int) -> str:
         """Why no number of hours would be a cure."""
-        if all(earlier in self.outcome.line.items[row].firm_lots for earlier in range(week + 1)):
+        if all(earlier in self.outcome.line.routings[row].firm_lots for earlier in range(week + 1)):
             return "Firm Lots fixes its quantity in every week up to then: raise or remove a firm lot."
         return "Forbidden changeovers leave it no place up to then: allow one that leads to it and from it."
 

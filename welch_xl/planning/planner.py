@@ -7,16 +7,17 @@ from typing import Any
 
 from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
 from welch_xl.errors import Fault, InputError, Place
-from welch_xl.model.evaluate import evaluate, follow
+from welch_xl.model.evaluate import evaluate
 from welch_xl.model.exceptions import Notice, units
-from welch_xl.model.needs import Needs, Schedule
+from welch_xl.model.group import Schedule
+from welch_xl.model.objective import line_load, score
 from welch_xl.model.plan import Plan
-from welch_xl.model.problem import TOLERANCE, Problem
-from welch_xl.model.ranking import rank
+from welch_xl.model.problem import Problem
 from welch_xl.model.reference import reference
 from welch_xl.model.result import Details, Result
 from welch_xl.planning import rolling
-from welch_xl.planning.rolling import LastSchedules, LineTask
+from welch_xl.planning.changes import changes
+from welch_xl.planning.task import Task
 from welch_xl.solvers.sequencing.exact import best_orders
 from welch_xl.solvers.sequencing.nearest import horizon_cost
 from welch_xl.solvers.two_step.solve import fit, two_step
@@ -39,13 +40,13 @@ def plan(
     """
     problem = _with_options(problem, method=method, setup_estimate=setup_estimate, effort=effort)
     report = progress or _silent
-    tasks, notices = rolling.split(problem)
-    lines = [task.needs for task in tasks if task.needs]
+    split = rolling.split(problem)
+    tasks, notices, groups = split.tasks, split.notices, [task.group for task in split.tasks]
     baseline: list[Schedule] = []
-    for needs in lines:
-        report("Sizing and sequencing lots", len(baseline) / len(lines))
-        baseline.append(two_step(replace(needs, run_charge=0 * needs.run_charge)))
-    _require_runnable(lines, baseline)
+    for task in tasks:
+        report("Sizing and sequencing lots", len(baseline) / len(tasks))
+        baseline.append(two_step(task.group.without_change_cost(), problem.settings.setup_estimate))
+    _require_runnable(tasks, baseline)
     if problem.settings.method == "optimise" and (error := _load_optimiser(report)):
         notices.append(_no_optimiser(error))
         problem = _with_options(problem, method="mods-nnvo")
@@ -53,36 +54,34 @@ def plan(
     if stored and stored.reference == reference(problem, seed, stored.plan):
         chosen = stored.plan  # nothing has changed since it was made
     else:
-        lasts = [task.last for task in tasks if task.needs]
-        schedules = [_start(*line, optimising) for line in zip(lines, baseline, lasts, strict=True)]
+        schedules = [_start(task, fresh, optimising) for task, fresh in zip(tasks, baseline, strict=True)]
         if optimising:
             from welch_xl.solvers.annealing.solve import optimise
 
-            schedules = optimise(lines, schedules, seed, report)
-        chosen = _assemble(tasks, schedules)
+            schedules = optimise(groups, schedules, problem.settings.effort, seed, report)
+        chosen = _assemble(split, schedules)
     evaluation, bound = evaluate(problem, chosen), None
     details = Details(
         evaluation,
-        baseline=evaluate(problem, _assemble(tasks, baseline)) if optimising else evaluation,
+        baseline=evaluate(problem, _assemble(split, baseline)) if optimising else evaluation,
         notices=(*notices, *_warnings(problem)),
         reference=reference(problem, seed, chosen),
     )
     if not optimising:
-        loss, proven = _sequencing_loss(lines, chosen)
+        loss, proven = _sequencing_loss(tasks, chosen)
         details = replace(details, sequencing_loss=loss, sequencing_proven=proven)
     elif problem.settings.effort == "thorough":
         from welch_xl.solvers.bound.solve import possible_saving
 
-        bound = math.floor(100 * (evaluation.cost.total - possible_saving(lines, chosen, report))) / 100
+        saving = possible_saving(groups, [task.schedules(chosen.runs) for task in tasks], report)
+        bound = math.floor(100 * (evaluation.cost.total - saving)) / 100
     return Result(problem, chosen, problem.settings.method, details, bound)
 
 
 def replan(before: Problem | None, after: Problem, **options: Any) -> Result:
     """Plan a refreshed problem, and list how the plan differs from the last one."""
     result = plan(after, **options)
-    return replace(
-        result, _details=replace(result._details, changes=rolling.changes(before, after, result.plan))
-    )
+    return replace(result, _details=replace(result._details, changes=changes(before, after, result.plan)))
 
 
 def check(problem: Problem, plan: Plan | None = None) -> Result:
@@ -131,57 +130,59 @@ def _with_options(problem: Problem, **options: str | None) -> Problem:
     return replace(problem, settings=replace(problem.settings, **given))
 
 
-def _start(needs: Needs, fresh: Schedule, last: LastSchedules | None, optimising: bool) -> Schedule:
+def _start(task: Task, fresh: Schedule, optimising: bool) -> Schedule:
     """The best of the two-step's schedule and those from the last plan, which wins a tie."""
-    if last is None or not (optimising or needs.settings.change_cost):
+    group, settings = task.group, task.problem.settings
+    if not (optimising or settings.change_cost) or not (resized := rolling.resized_last_plan(task)):
         return fresh
-    offers = (
-        [last.as_it_was, fit(needs, last.resized)] if optimising else [two_step(needs, last.resized.packs)]
-    )
-    return min(*offers, fresh, key=lambda schedule: rank(needs, schedule))
+    if optimising:
+        offers = [*task.schedules(task.last_runs), fit(group, resized)]
+    else:
+        offers = [two_step(group, settings.setup_estimate, resized.packs)]
+    return min(*offers, fresh, key=lambda schedule: score(group, [schedule]))
 
 
-def _assemble(tasks: Sequence[LineTask], schedules: Sequence[Schedule]) -> Plan:
-    remaining, runs = iter(schedules), []
-    for task in tasks:
-        runs += [*task.frozen, *(task.needs.runs(next(remaining)) if task.needs else ())]
-    return Plan(tuple(runs))
+def _assemble(split: rolling.Split, schedules: Sequence[Schedule]) -> Plan:
+    """The whole plan, line by line: the frozen runs, then the scheduled ones."""
+    runs = {line: list(frozen) for line, frozen in split.frozen.items()}
+    for task, schedule in zip(split.tasks, schedules, strict=True):
+        for run in task.runs([schedule]):
+            runs[run.line].append(run)
+    return Plan(tuple(run for own in runs.values() for run in own))
 
 
-def _require_runnable(lines: Sequence[Needs], schedules: Sequence[Schedule]) -> None:
+def _require_runnable(tasks: Sequence[Task], schedules: Sequence[Schedule]) -> None:
     """Only firm lots can leave the two-step with a week that cannot be run."""
     faults = []
-    for needs, schedule in zip(lines, schedules, strict=True):
-        for week, load in enumerate(follow(needs.line, needs.settings, needs.runs(schedule)).weeks):
-            if any(step.forbidden for step in load.steps):
+    for task, schedule in zip(tasks, schedules, strict=True):
+        (line,), load = task.lines, line_load(task.group.line, schedule)
+        for open_week in load.unrunnable_weeks:
+            week = task.first_week + open_week
+            if open_week in load.forbidden_weeks:
                 fault = "need a forbidden changeover. Move one, or add a firm lot that can run between them"
-            elif load.used_hours > load.hour_limit + TOLERANCE:
-                fault = (
-                    f"take {load.used_hours:,.2f} hours with their changeovers, and the week has "
-                    f"{units(load.hour_limit)}. Cut or move them, or add hours on Calendar"
-                )
             else:
-                continue
-            firm = [item for row, item in enumerate(needs.line.items) if needs.firm_units[row, week]]
-            codes = ", ".join(item.code for item in firm)
-            place = firm[0].firm_lots[week].place if firm else None
-            message = f"the firm lots of {codes} on {needs.line.name} in the week of {load.week} {fault}."
-            faults.append(Fault(place or Place("Firm Lots"), message))
+                fault = (
+                    f"take {load.used_hours[open_week]:,.2f} hours with their changeovers, and the week has "
+                    f"{units(line.hour_limits[week])}. Cut or move them, or add hours on Calendar"
+                )
+            lots = {each.item: each.firm_lots[week] for each in line.routings if week in each.firm_lots}
+            firm = {code: lot.place for code, lot in lots.items() if lot.quantity}
+            start = task.problem.week_starts[week]
+            message = f"the firm lots of {', '.join(firm)} on {line.name} in the week of {start} {fault}."
+            faults.append(Fault(next(iter(firm.values()), None) or Place("Firm Lots"), message))
     if faults:
         raise InputError(faults)
 
 
-def _sequencing_loss(lines: Sequence[Needs], plan: Plan) -> tuple[float, bool]:
+def _sequencing_loss(tasks: Sequence[Task], plan: Plan) -> tuple[float, bool]:
     """What the plan's changeovers cost beyond the best order of the same runs, and whether that is proven."""
     loss, proven = 0.0, True
-    for needs in lines:
-        line, costs = needs.line, needs.line.changeover_costs
-        ours = needs.orders(plan.runs)
-        best, exact = best_orders(costs, ours, line.first_state, needs.end_state)
-        paid, least = (
-            horizon_cost(costs, orders, line.first_state, needs.end_state) for orders in (ours, best)
-        )
-        loss, proven = loss + max(0.0, paid - least), proven and exact
+    for task in tasks:
+        for line, schedule in zip(task.group.lines, task.schedules(plan.runs), strict=True):
+            costs, ends = line.changeover_costs, (line.first_state, line.end_state)
+            best, exact = best_orders(costs, schedule.orders, *ends)
+            paid, least = (horizon_cost(costs, orders, *ends) for orders in (schedule.orders, best))
+            loss, proven = loss + max(0.0, paid - least), proven and exact
     return loss, proven
 
 

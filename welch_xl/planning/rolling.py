@@ -1,39 +1,31 @@
-"""What the last plan means for the next: frozen weeks, a place to start from, and the list of changes."""
+"""What the last plan means for the next: frozen weeks, and a place to start from."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
 from welch_xl.errors import InputError
+from welch_xl.model.arrays import Flags, Ints
 from welch_xl.model.exceptions import Notice, units
-from welch_xl.model.needs import Needs, Schedule
-from welch_xl.model.plan import Plan, Run
-from welch_xl.model.problem import FirmLot, Ints, Item, Line, Problem
-from welch_xl.model.result import Change
+from welch_xl.model.group import Group, Schedule
+from welch_xl.model.line import Line
+from welch_xl.model.plan import Run
+from welch_xl.model.problem import Problem
+from welch_xl.planning.task import Task
 
 
-@dataclass(frozen=True)
-class LastSchedules:
-    """The last plan's runs after the frozen weeks."""
+class Split(NamedTuple):
+    """A problem, parted into what stays as last planned and what is left to plan."""
 
-    as_it_was: Schedule
-    resized: Schedule  # to today's needs
-
-
-@dataclass(frozen=True)
-class LineTask:
-    """A line's frozen runs, and what is left to plan after them."""
-
-    frozen: tuple[Run, ...]
-    needs: Needs | None  # None if no item or week is left
-    last: LastSchedules | None = None
+    frozen: dict[str, list[Run]]  # by line
+    tasks: list[Task]
+    notices: list[Notice]  # what the planner should know of the frozen weeks
 
 
-def split(problem: Problem) -> tuple[list[LineTask], list[Notice]]:
-    """Each line's task, and what the planner should know of the frozen weeks."""
+def split(problem: Problem) -> Split:
     settings, stored = problem.settings, problem.last_plan
     if stored and stored.faults and (settings.frozen_weeks or settings.change_cost):
         raise InputError(stored.faults)
@@ -42,8 +34,7 @@ def split(problem: Problem) -> tuple[list[LineTask], list[Notice]]:
     last_week = max((run.week for run in runs), default=None)
     known = [week for week in problem.week_starts if last_week and week <= last_week]
     frozen_weeks = known[: settings.frozen_weeks]
-    homes = {item.code: line.name for line in problem.lines for item in line.items}
-    kept = [run for run in runs if run.week in known and homes.get(run.item) == run.line]
+    kept = [run for run in runs if run.week in known and problem.can_make(run.line, run.item)]
     notices = [
         Notice(
             "frozen",
@@ -55,7 +46,7 @@ def split(problem: Problem) -> tuple[list[LineTask], list[Notice]]:
             run.quantity,
         )
         for run in runs
-        if run.week in frozen_weeks and homes.get(run.item) != run.line
+        if run.week in frozen_weeks and not problem.can_make(run.line, run.item)
     ]
     if frozen_weeks:
         message = (
@@ -63,144 +54,48 @@ def split(problem: Problem) -> tuple[list[LineTask], list[Notice]]:
             "To plan them afresh, set Frozen weeks to 0."
         )
         notices.append(Notice("note", message))
+    frozen = {line.name: _frozen_runs(line, frozen_weeks, kept) for line in problem.lines}
     tasks = [
-        _task(problem, line, [run for run in kept if run.line == line.name], len(frozen_weeks), len(known))
+        Task(problem, (line,), len(frozen_weeks), frozen, kept, len(known))
         for line in problem.lines
+        if line.routings and len(frozen_weeks) < settings.weeks
     ]
-    return tasks, notices
+    return Split(frozen, tasks, notices)
 
 
-def _task(problem: Problem, line: Line, runs: list[Run], frozen_weeks: int, known_weeks: int) -> LineTask:
-    settings = problem.settings
-    first_open = settings.plan_start + timedelta(weeks=frozen_weeks)
-    frozen = _with_firm_lots(line, problem.week_starts[:frozen_weeks], runs)
-    if not line.items or frozen_weeks == settings.weeks:
-        return LineTask(frozen, None)
-    rest = replace(
-        line,
-        items=tuple(_after(item, frozen, frozen_weeks) for item in line.items),
-        hours=line.hours[frozen_weeks:],
-        current_setup=frozen[-1].item if frozen else line.current_setup,
-    )
-    settings = replace(settings, plan_start=first_open, weeks=settings.weeks - frozen_weeks)
-    needs = Needs.of(rest, settings)
-    orders = needs.orders(runs)
-    had_run = np.zeros(needs.shape, dtype=bool)
-    for week, order in enumerate(orders):
-        had_run[order, week] = True
-    charge = np.where(had_run, -settings.change_cost, settings.change_cost)
-    charge[:, known_weeks - frozen_weeks :] = 0.0
-    needs = replace(needs, run_charge=charge)
-    if not had_run.any():
-        return LineTask(frozen, needs)
-    states = {item.code: state for state, item in enumerate(line.items)}
-    units_made = np.zeros(needs.shape)
-    for run in runs:
-        if run.week >= first_open:
-            units_made[states[run.item], (run.week - first_open).days // 7] += run.quantity
-    as_it_was = (units_made / needs.pack_units[:, None]).round().clip(min=0).astype(np.int64) * needs.free
-    resized = _resized(needs, had_run & needs.free, known_weeks - frozen_weeks)
-    return LineTask(
-        frozen, needs, LastSchedules(_in_order(needs, as_it_was, orders), _in_order(needs, resized, orders))
-    )
-
-
-def _in_order(needs: Needs, packs: Ints, orders: list[list[int]]) -> Schedule:
-    """Runs keep the order that they had, and new ones follow."""
-    merged = [
-        [item for item in order if item in items] + sorted({*items} - {*order})
-        for order, items in zip(orders, needs.items_by_week(packs), strict=True)
-    ]
-    return Schedule(merged, packs)
-
-
-def _with_firm_lots(line: Line, weeks: tuple[date, ...], runs: list[Run]) -> tuple[Run, ...]:
-    """The runs of the frozen weeks. A firm lot is the planner's later word, so it overrules them."""
+def _frozen_runs(line: Line, weeks: Sequence[date], runs: Sequence[Run]) -> list[Run]:
+    """The line's runs in the frozen weeks. A firm lot is the planner's later word, so it overrules them."""
     frozen = []
     for week, start in enumerate(weeks):
-        firm: dict[str, FirmLot] = {
-            item.code: item.firm_lots[week] for item in line.items if week in item.firm_lots
-        }
-        planned = [run for run in runs if run.week == start]
+        firm = {each.item: each.firm_lots[week] for each in line.routings if week in each.firm_lots}
+        planned = [run for run in runs if (run.line, run.week) == (line.name, start)]
         added = [
             Run(line.name, start, code, 0.0) for code in firm if all(run.item != code for run in planned)
         ]
         for run in planned + added:
             frozen.append(replace(run, quantity=firm[run.item].quantity) if run.item in firm else run)
-    return tuple(run for run in frozen if run.quantity > 0)
+    return [run for run in frozen if run.quantity > 0]
 
 
-def _after(item: Item, frozen: tuple[Run, ...], weeks: int) -> Item:
-    made = sum(run.quantity for run in frozen if run.item == item.code)
-    return replace(
-        item,
-        on_hand=item.on_hand + made - sum(item.demand[:weeks]),
-        demand=item.demand[weeks:],
-        firm_lots={week - weeks: lot for week, lot in item.firm_lots.items() if week >= weeks},
-    )
+def resized_last_plan(task: Task) -> Schedule | None:
+    """The last plan of a task of one line, sized to today's needs; None if it has no run in an open week."""
+    (line,), group = task.lines, task.group
+    had_run = task.last_had_run(line)
+    if not had_run.any():
+        return None
+    packs = _resized(group, had_run & group.line.free, task.known_weeks - task.first_week)
+    return group.line.in_order(packs, task.orders(line, task.last_runs))
 
 
-def _resized(needs: Needs, had_run: np.ndarray, known_weeks: int) -> Ints:
+def _resized(group: Group, had_run: Flags, known_weeks: int) -> Ints:
     """Lots in the last plan's weeks, each covering what is wanted until the next, and others where due."""
-    packs = np.zeros(needs.shape, dtype=np.int64)
-    for item, wanted in enumerate(needs.wanted):
+    packs = np.zeros(group.shape, dtype=np.int64)
+    for item, wanted in enumerate(group.wanted):
         made = 0
-        for week in np.flatnonzero(needs.free[item]).tolist():
+        for week in np.flatnonzero(group.line.free[item]).tolist():
             later = np.flatnonzero(had_run[item, week + 1 :])
             until = week + int(later[0]) if later.size else max(week, known_weeks - 1)
             if made < wanted[until if had_run[item, week] else week]:
-                packs[item, week] = max(wanted[until] - made, needs.min_packs[item])
+                packs[item, week] = max(wanted[until] - made, group.line.min_packs[item])
                 made += packs[item, week]
     return packs
-
-
-def changes(before: Problem | None, after: Problem, plan: Plan) -> tuple[Change, ...]:
-    """How ``plan`` differs from the last one, nearest week first."""
-    old_runs = after.last_plan.plan.runs if after.last_plan else ()
-    start = after.settings.plan_start
-    old_items = {item.code: item for line in (before.lines if before else ()) for item in line.items}
-    new_items = {item.code: item for line in after.lines for item in line.items}
-    rolled = (start - before.settings.plan_start).days // 7 if before else 0
-    lots: dict[tuple[str, str], tuple[dict[date, float], ...]] = defaultdict(lambda: ({}, {}))
-    made_since: dict[str, float] = defaultdict(float)
-    for side, runs in enumerate((old_runs, plan.runs)):
-        for run in runs:
-            if run.week >= start:
-                quantities = lots[run.line, run.item][side]
-                quantities[run.week] = quantities.get(run.week, 0.0) + run.quantity
-            elif before and run.week >= before.settings.plan_start:
-                made_since[run.item] += run.quantity
-    found = []
-    for (line, code), (old, new) in lots.items():
-        demand_change = stock_change = 0.0
-        if code in old_items and code in new_items and rolled >= 0:
-            was, now = old_items[code], new_items[code]
-            demand_change = sum(a - b for a, b in zip(now.demand, was.demand[rolled:], strict=False))
-            expected = was.on_hand + made_since[code] - sum((*was.demand, *was.later_demand)[:rolled])
-            stock_change = now.on_hand - expected
-        found += [
-            Change(
-                kind, line, code, source, target, *quantities, round(demand_change, 6), round(stock_change, 6)
-            )
-            for kind, source, target, quantities in _differences(old, new)
-        ]
-    return tuple(sorted(found, key=lambda change: (change.week, change.line, change.item)))
-
-
-MOVED_WITHIN = timedelta(weeks=2)  # a run dropped and one added this near are one run, moved
-
-
-def _differences(
-    old: dict[date, float], new: dict[date, float]
-) -> Iterator[tuple[str, date | None, date | None, tuple[float, float]]]:
-    dropped, added = sorted(old.keys() - new.keys()), sorted(new.keys() - old.keys())
-    for week in sorted(old.keys() & new.keys()):
-        if abs(old[week] - new[week]) > 1e-6:
-            yield "resized", week, week, (old[week], new[week])
-    for distance, source, target in sorted((abs(a - b), a, b) for a in dropped for b in added):
-        if distance <= MOVED_WITHIN and source in dropped and target in added:
-            dropped.remove(source)
-            added.remove(target)
-            yield "moved", source, target, (old[source], new[target])
-    yield from (("dropped", week, None, (old[week], 0.0)) for week in dropped)
-    yield from (("added", None, week, (0.0, new[week])) for week in added)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from welch_xl.model.exceptions import units
+from welch_xl.model.line import Line
 from welch_xl.model.outcome import Evaluation, LineOutcome, WeekLoad
-from welch_xl.model.problem import Line
 from welch_xl.report import timeline
 from welch_xl.report.description import TEXT, Area, Chart, Format, Rule, Series, Sheet, Style, column_letters
 from welch_xl.report.layout import Columns, body_of, clean, divider, rectangle, table_sheet
@@ -102,9 +102,8 @@ def _timeline_rows(lines: Sequence[LineOutcome], hours_a_slot: float) -> list[Se
     scale = [None if slot % 10 else f"|{units(slot * hours_a_slot)} h" for slot in range(timeline.SLOTS)]
     rows: list[Sequence[object]] = [scale]
     for outcome in lines:
-        positions = {item.code: position for position, item in enumerate(outcome.line.items)}
         for load in outcome.weeks:
-            labels, shades = timeline.strip(load, hours_a_slot, positions)
+            labels, shades = timeline.strip(load, hours_a_slot, outcome.line.states)
             rows.append([*labels, *shades])
     return rows
 

@@ -6,18 +6,19 @@ from datetime import date
 
 import numpy as np
 
+from welch_xl.model.arrays import Floats
 from welch_xl.model.outcome import Evaluation
-from welch_xl.model.problem import Floats
 from welch_xl.report.description import Area, Format, Rule, Sheet, Style
 from welch_xl.report.layout import Columns, body_of, divider, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import DAY, PALE, TOTAL, WHOLE
 
 
 def lot_plan_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Sheet:
+    descriptions = {outcome.item.code: outcome.item.description for outcome in evaluation.items}
     body = [
-        (item.code, item.description, outcome.line.name, *_figures(made[np.newaxis]))
+        (routing.item, descriptions[routing.item], outcome.line.name, *_figures(made[np.newaxis]))
         for outcome in evaluation.lines
-        for item, made in zip(outcome.line.items, outcome.made, strict=True)
+        for routing, made in zip(outcome.line.routings, outcome.made, strict=True)
     ]
     made = np.vstack([outcome.made for outcome in evaluation.lines])
     totals = [("Total", None, outcome.line.name, *_figures(outcome.made)) for outcome in evaluation.lines]

@@ -6,8 +6,9 @@ from datetime import date
 
 import numpy as np
 
+from welch_xl.model.arrays import Floats
+from welch_xl.model.item import Item
 from welch_xl.model.outcome import Evaluation
-from welch_xl.model.problem import Floats, Item
 from welch_xl.report.description import Area, Format, Rule, Sheet, Style, column_letters
 from welch_xl.report.layout import Columns, body_of, divider, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import ASIDE, BAD, DAY, DOUBTFUL, GREY, HOURS, PALE
@@ -20,13 +21,12 @@ _NOTE = (
 
 def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Sheet:
     body = []
-    for outcome in evaluation.lines:
-        for item, stock, safety in zip(outcome.line.items, outcome.stock, outcome.safety, strict=True):
-            cover = weeks_of_cover(item, stock)
-            names = (item.code, item.description, outcome.line.name)
-            covers = (cover[0], cover[1:].min(), cover[-1], *cover[1:])
-            body.append((*names, item.on_hand, *stock, *covers, *safety.round(6)))
-    stocks = np.concatenate([outcome.stock.ravel() for outcome in evaluation.lines])
+    for outcome in evaluation.items:
+        item, cover = outcome.item, weeks_of_cover(outcome.item, outcome.stock)
+        names = (item.code, item.description, item.home_line)
+        covers = (cover[0], cover[1:].min(), cover[-1], *cover[1:])
+        body.append((*names, item.on_hand, *outcome.stock, *covers, *outcome.safety.round(6)))
+    stocks = np.ravel([outcome.stock for outcome in evaluation.items])
     quantities = fitting_format(stocks.tolist(), most_decimals=2 if stocks.max(initial=0) < 100 else 1)
     groups = [
         *text_columns("Item", "Description", "Line"),
@@ -63,7 +63,7 @@ def weeks_of_cover(item: Item, stock: Floats) -> Floats:
 
     Past the last known week, demand is taken to go on at its average. With no demand there is no figure.
 
-    >>> item = Item("A", 1, 1, demand=(10, 20), later_demand=(30,), on_hand=20)
+    >>> item = Item("A", 1, demand=(10, 20), later_demand=(30,), on_hand=20)
     >>> weeks_of_cover(item, np.array([-5, 40])).tolist()
     [1.5, 0.0, 1.5]
     """

@@ -20,7 +20,7 @@ RESULT_SHEETS = ("Summary", "Lot Plan", "Sequences", "Projected Stock", "Line Lo
 def result_sheets(result: Result) -> tuple[Sheet, ...]:
     """The sheets in the order of ``RESULT_SHEETS``. Changes is there only after a refresh."""
     details, weeks = result._details, result.problem.week_starts
-    descriptions = {item.code: item.description for line in result.problem.lines for item in line.items}
+    descriptions = {item.code: item.description for item in result.problem.items}
     sheets = [
         summary_sheet(result, details),
         lot_plan_sheet(details.evaluation, weeks),

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from welch_xl.model.line import IDLE
 from welch_xl.model.outcome import Evaluation, Step, WeekLoad
-from welch_xl.model.problem import IDLE
 from welch_xl.model.rules import NOISE
 from welch_xl.report.description import LAST_ROW, TEXT, Area, Format, Rule, Sheet, Style
 from welch_xl.report.layout import Columns, body_of, fitting_format, table_sheet, text_columns
@@ -29,8 +29,8 @@ def sequences_sheet(evaluation: Evaluation) -> Sheet:
     first_rows = set()
     for outcome in evaluation.lines:
         first_rows.add(len(body) + 2)
-        for week, load in enumerate(outcome.weeks):
-            body += [(outcome.line.name, load.week, *row) for row in _week_rows(week, load)]
+        for load in outcome.weeks:
+            body += [(outcome.line.name, load.week, *row) for row in _week_rows(load)]
     body += [
         (run.line, run.week, run.item, None, run.quantity, *[None] * 5, _STRAY)
         for run in evaluation.stray_runs
@@ -70,11 +70,11 @@ def sequences_sheet(evaluation: Evaluation) -> Sheet:
     )
 
 
-def _week_rows(week: int, load: WeekLoad) -> Iterator[tuple[object, ...]]:
+def _week_rows(load: WeekLoad) -> Iterator[tuple[object, ...]]:
     """Each row from Item on. A start-up or a shutdown has a row of its own, with no item."""
     for step in load.steps:
         changeover = (step.changeover_hours, step.changeover_cost)
-        remark = _remark(step, week, load)
+        remark = _remark(step, load)
         if step.item is None or step.after is None:
             hours = (round(step.start_hour - step.changeover_hours, 6), round(step.start_hour, 6))
             title, after = ("Shutdown", step.after.code) if step.after else ("Start-up", IDLE)
@@ -86,13 +86,13 @@ def _week_rows(week: int, load: WeekLoad) -> Iterator[tuple[object, ...]]:
             yield (step.item.code, step.item.description, step.quantity, *lead_in, *hours, remark)
 
 
-def _remark(step: Step, week: int, load: WeekLoad) -> str | None:
+def _remark(step: Step, load: WeekLoad) -> str | None:
     if step.forbidden:
         return _FORBIDDEN
     if step.end_hour > load.hour_limit + NOISE:
         return _TOO_LONG
     remarks = {
-        _FIRM: step.item is not None and week in step.item.firm_lots,
+        _FIRM: step.firm,
         _SET_UP: step.item is step.after,
         _OVERTIME: step.end_hour > load.regular_hours + NOISE,
     }

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from welch_xl.model.exceptions import TITLES, Notice
-from welch_xl.model.outcome import Cost, Evaluation, LineOutcome
+from welch_xl.model.objective import Cost
+from welch_xl.model.outcome import Evaluation, ItemOutcome, LineOutcome
 from welch_xl.model.reference import REFERENCE_LABEL
 from welch_xl.model.result import Details, Result
 from welch_xl.report import palette
@@ -131,8 +132,13 @@ def _lines(page: _Page, evaluation: Evaluation, money: str) -> Area:
         *("Line", "Changeover cost", "Holding cost", "Overtime cost", "Total cost", "Runs"),
         *("Run hours", "Changeover hours", "Overtime hours", "Spare hours", "Utilisation", "Items late"),
     )
-    rows = [_line_row(outcome.line.name, [outcome]) for outcome in evaluation.lines]
-    table = page.table(headings, [*rows, _line_row("All lines", evaluation.lines)], palette.HOURS)
+    rows = [
+        _line_row(outcome.line.name, [outcome], evaluation.at_home_on(outcome.line))
+        for outcome in evaluation.lines
+    ]
+    table = page.table(
+        headings, [*rows, _line_row("All lines", evaluation.lines, evaluation.items)], palette.HOURS
+    )
     page.paint(table, Style(money), left=2, right=5)
     page.paint(table, Style(palette.WHOLE), left=6, right=6)
     page.paint(table, Style(palette.PERCENT), left=11, right=11)
@@ -142,12 +148,13 @@ def _lines(page: _Page, evaluation: Evaluation, money: str) -> Area:
     return replace(table, bottom=table.bottom - 1)
 
 
-def _line_row(name: str, outcomes: Sequence[LineOutcome]) -> tuple[object, ...]:
+def _line_row(name: str, outcomes: Sequence[LineOutcome], items: Sequence[ItemOutcome]) -> tuple[object, ...]:
+    """Holding and late items are shown with the items' home line."""
     loads = [load for outcome in outcomes for load in outcome.weeks]
     run, changeover, _, _, overtime, spare, utilisation = hours_of(loads)
     runs = sum(step.item is not None for load in loads for step in load.steps)
-    late = sum(int(outcome.late.any(axis=1).sum()) for outcome in outcomes)
-    cost = sum((outcome.cost for outcome in outcomes), Cost())
+    late = sum(bool(item.late.any()) for item in items)
+    cost = sum((part.cost for parts in (outcomes, items) for part in parts), Cost())
     return (name, *_terms(cost), runs, run, changeover, overtime, spare, utilisation, late)
 
 

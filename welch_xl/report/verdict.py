@@ -49,8 +49,8 @@ def standing(result: Result, details: Details) -> list[str]:
 
 
 def _service(evaluation: Evaluation) -> Verdict:
-    late = np.vstack([outcome.late for outcome in evaluation.lines])
-    below = np.vstack([outcome.below_safety for outcome in evaluation.lines])
+    late = np.array([outcome.late for outcome in evaluation.items])
+    below = np.array([outcome.below_safety for outcome in evaluation.items])
     short = late if late.any() else below
     if not short.any():
         return Verdict("All demand is met on time.", "No item falls under its safety stock.", GOOD)
@@ -60,9 +60,7 @@ def _service(evaluation: Evaluation) -> Verdict:
     if not late.any():
         detail = f"{items} under safety stock, {first}."
         return Verdict("All demand is met on time, but not all safety stock is kept.", detail, DOUBTFUL)
-    demand = np.array([item.demand for outcome in evaluation.lines for item in outcome.line.items]).clip(
-        min=0
-    )
+    demand = np.array([outcome.item.demand for outcome in evaluation.items]).clip(min=0)
     on_time = 1 - np.minimum(late, demand).sum() / demand.sum() if demand.any() else 1.0
     detail = (
         f"{math.floor(round(on_time * 1000, 6)) / 10:g}% of the units demanded are on time, "

@@ -52,7 +52,7 @@ def table(rolled, name):
 
 
 def items(rolled):
-    return {item.code: (item.on_hand, item.demand) for item in rolled.after.lines[0].items}
+    return {item.code: (item.on_hand, item.demand) for item in rolled.after.items}
 
 
 def warned(rolled):
@@ -73,7 +73,11 @@ def test_a_week_on(folder):
     )
     assert items(rolled) == {"0042": (3, (11, 0, 12)), "B": (8, (0, 21, 0))}
     (line,) = rolled.after.lines
-    assert (line.current_setup, line.hours, line.items[1].later_demand) == ("0042", (80, 60, 80), (0, 9))
+    assert (line.current_setup, line.hours, rolled.after.items[1].later_demand) == (
+        "0042",
+        (80, 60, 80),
+        (0, 9),
+    )
     assert table(rolled, "Firm Lots").rows == (("B", date(2027, 1, 18), 25),)
     assert warned(rolled) == ""
     assert "orders.csv: 5 rows read, 1 heading and 0 totals skipped, 0 rows rejected." in rolled.report
@@ -226,7 +230,7 @@ def test_a_forecast_past_the_horizon_is_there_next_time(folder, past_due, later)
     first = roll(book(Extracts=f"Table,File,Past due\ndemand,in/orders.csv,{past_due}"), folder=folder)
     (folder / "in" / "orders.csv").write_text("Item,Due,Qty\nB,2027-01-18,20\n42,2027-01-25,12")
     second = roll(saved(first), folder=folder)
-    item = second.after.lines[0].items[1]
+    item = second.after.items[1]
     assert (*item.demand, *item.later_demand) == (20, 0, *(later or (0,)))
     assert roll(saved(second), folder=folder).after == second.after
 

@@ -101,7 +101,7 @@ def warnings(book):
 
 
 def items(problem):
-    return {item.code: item for line in problem.lines for item in line.items}
+    return problem.item
 
 
 def assert_reads_as_the_sample(book):

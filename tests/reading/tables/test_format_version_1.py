@@ -19,7 +19,7 @@ def test_a_workbook_of_format_version_1_opens_whole():
         13,
         (),
     )
-    assert (len(problem.lines), sum(len(line.items) for line in problem.lines)) == (3, 35)
+    assert (len(problem.lines), len(problem.items)) == (3, 35)
     assert (len(problem.tables), len(stored.plan.runs), edited_by_hand(stored)) == (12, 301, False)
     # The total that its own Summary shows.
     assert evaluate(problem, stored.plan).cost.total == pytest.approx(132_895.69, abs=0.01)

@@ -87,6 +87,6 @@ def test_items_with_no_row_and_rows_with_no_item_are_named():
 
 def test_a_firm_lot_of_zero_and_a_closed_week():
     problem = read(edited(("Firm Lots!C2", 0), ("Calendar!C2", 0)))
-    lot = items(problem)["004810"].firm_lots[1]
+    lot = problem.lines[0].routings[0].firm_lots[1]
     assert (lot.quantity, str(lot.place)) == (0, "Firm Lots!C2")
     assert problem.lines[0].hour_limits == (88, 88, 0)

@@ -18,7 +18,9 @@ from tests.reading.tables.sample import (
 )
 from welch_xl.errors import InputError
 from welch_xl.limits import MAX_ITEMS, MAX_ITEMS_PER_LINE, MAX_LINES
-from welch_xl.model.problem import FirmLot, Item, Settings
+from welch_xl.model.item import Item
+from welch_xl.model.problem import Settings
+from welch_xl.model.routing import FirmLot, Routing
 from welch_xl.reading.cells.grid import NOT_CALCULATED, Unreadable
 from welch_xl.reading.tables import problem_from, read_tables
 
@@ -31,11 +33,12 @@ def test_the_sample_is_read_whole():
     assert problem.settings == Settings(START, weeks=3)
     assert (first.hours, first.overtime_hours, first.overtime_cost) == ((80, 80, 64), 8, 90)
     assert (first.continuous, second.continuous, second.current_setup) == (False, True, "Müsli")
-    assert first.items[0] == Item(
-        "004810", 1200, 0.125, (4428, 3865, 0), on_hand=4602, description="White grape", family="Grape",
-        safety_stock=500, service_level=0.95, forecast_error=40, firm_lots={1: FirmLot(2400)},
+    assert problem.items[0] == Item(
+        "004810", 0.125, (4428, 3865, 0), on_hand=4602, description="White grape", family="Grape",
+        safety_stock=500, service_level=0.95, forecast_error=40, home_line="L1",
     )  # fmt: skip
-    assert first.items[1].on_hand == -59
+    assert first.routings[0] == Routing("004810", 1200, firm_lots={1: FirmLot(2400)})
+    assert problem.items[1].on_hand == -59
     assert first.changeover_costs.tolist() == [[0, 30, 120], [1400.5, 0, 130], [100, 110, 0]]
     assert first.changeover_hours.tolist() == [[0, 0.25, 1], [0.25, 0, 1], [1.5, 1.5, 0]]
     assert (problem.warnings, problem.last_plan) == ((), None)
@@ -137,12 +140,13 @@ def test_optional_tables_and_columns_may_be_absent_or_empty():
         Lines=[["Line", "Hours per week"], ["L1", 80]],
         Items=[["Item", "Rate", "Holding cost"], ["004810", 1, 0]],
     )
-    (line,) = read(book).lines
-    assert line.items == (Item("004810", 1, 0, (4428, 3865, 0), on_hand=4602),)
+    problem = read(book)
+    assert problem.items == (Item("004810", 0, (4428, 3865, 0), on_hand=4602, home_line="L1"),)
+    assert problem.lines[0].routings == (Routing("004810", 1),)
 
 
 def test_a_line_may_have_no_items():
-    assert read(edited(("Lines!A4", "Spare"), ("Lines!B4", 40))).lines[2].items == ()
+    assert read(edited(("Lines!A4", "Spare"), ("Lines!B4", 40))).lines[2].routings == ()
 
 
 def test_another_kind_of_workbook_gets_one_plain_message():

@@ -1,16 +1,25 @@
 import signal
 import subprocess
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from tests.cases import TABLE_1, article, item, juice_line, one_line, plant, small_case, write_folder
+from tests.cases import (
+    TABLE_1,
+    article,
+    changed,
+    item,
+    juice_line,
+    one_line,
+    plant,
+    small_case,
+    task_of,
+    write_folder,
+)
 from tests.oracles import exact_optimum, wagner_whitin
-from welch_xl.model.needs import Needs
-from welch_xl.model.ranking import rank_outcome
+from welch_xl.model.objective import score
 from welch_xl.planning import planner
 from welch_xl.solvers.annealing import solve
 from welch_xl.solvers.bound import solve as bound
@@ -22,11 +31,12 @@ from welch_xl.solvers.sequencing.nearest import sequence_cost
 @pytest.mark.parametrize("seed", range(30))
 def test_small_cases_with_every_rule_reach_the_exact_optimum_and_the_bound_stays_under_it(seed):
     problem = small_case(seed, count=2 + seed % 2, weeks=3 + seed % 3)
-    result, needs = planner.plan(problem), Needs.of(problem.lines[0], problem.settings)
+    result, task = planner.plan(problem), task_of(problem)
     optimum = exact_optimum(problem)
-    assert rank_outcome(needs, result._details.evaluation.lines[0])[1:] == pytest.approx(optimum, abs=0.02)
+    reached = score(task.group, task.schedules(result.plan.runs))
+    assert (*reached.shortfalls, reached.money) == pytest.approx(optimum, abs=0.02)
     for known in (result, planner.plan(problem, method="mods-nnvo")):
-        saving = bound.possible_saving([needs], known.plan, lambda *_: None)
+        saving = bound.possible_saving([task.group], [task.schedules(known.plan.runs)], lambda *_: None)
         assert known.cost.total - saving <= optimum[-1] + 0.01
 
 
@@ -44,7 +54,8 @@ def test_a_bound_that_is_cut_short_still_holds(monkeypatch):
     monkeypatch.setattr(bound, "TIME_LIMIT_SECONDS", 4)
     problem = plant(juice_line(8, continuous=True))
     two_step, best = planner.plan(problem, method="mods-nnvo"), planner.plan(problem, effort="quick")
-    saving = bound.possible_saving([Needs.of(problem.lines[0], problem.settings)], two_step.plan, print)
+    task = task_of(problem)
+    saving = bound.possible_saving([task.group], [task.schedules(two_step.plan.runs)], print)
     assert saving >= two_step.cost.total - best.cost.total > 0
 
 
@@ -83,9 +94,7 @@ def test_the_plan_depends_on_the_seed_and_not_on_the_cores(monkeypatch):
 @pytest.mark.parametrize("continuous", [False, True])
 def test_an_overloaded_line_is_less_late_than_by_the_two_step(continuous):
     line = juice_line(8, continuous=continuous, load=1.5)
-    line = replace(
-        line, items=tuple(replace(each, min_lot=each.rate * 3, lot_multiple=60) for each in line.items)
-    )
+    line = changed(line, lambda _: {"lot_multiple": 60}, lambda routing: {"min_lot": routing.rate * 3})
     result = planner.plan(plant(line), effort="quick")
     assert result.valid
     assert 0 < result._details.evaluation.late < result._details.baseline.late
@@ -116,8 +125,8 @@ def test_ctrl_c_stops_the_search_and_writes_nothing(tmp_path):
 
 def test_compiled_code_is_kept_outside_the_installation():
     planner.warm_up()
-    words = "from welch_xl.planning import planner; planner.warm_up(print); import welch_xl.solvers.annealing.anneal as a; "
-    words += "print(a.anneal.stats.cache_path)"
+    words = "from welch_xl.planning import planner; planner.warm_up(print); "
+    words += "import welch_xl.solvers.annealing.anneal as a; print(a.anneal.stats.cache_path)"
     (folder,) = subprocess.run(
         [sys.executable, "-c", words], capture_output=True, text=True, check=True
     ).stdout.splitlines()

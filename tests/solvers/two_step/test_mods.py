@@ -1,16 +1,15 @@
 import numpy as np
 import pytest
 
-from tests.cases import article, item, one_line
+from tests.cases import article, item, one_line, task_of
 from tests.oracles import wagner_whitin
-from welch_xl.model.needs import Needs
 from welch_xl.solvers.two_step.construct import construct
 from welch_xl.solvers.two_step.estimates import Estimates, estimate_setups
 from welch_xl.solvers.two_step.mods import mods, size_lots
 
 
-def needs_of(problem):
-    return Needs.of(problem.lines[0], problem.settings)
+def group_of(problem):
+    return task_of(problem).group
 
 
 def cost(lots, demand, setup_costs, holding_costs):
@@ -19,12 +18,12 @@ def cost(lots, demand, setup_costs, holding_costs):
 
 def test_the_hand_check_costs_557_and_then_542():
     demand = np.array([[110, 49, 0, 82], [48, 75, 15, 120]])
-    needs = needs_of(one_line([item("A", demand[0], holding_cost=4), item("B", demand[1])], hours=160))
+    group = group_of(one_line([item("A", demand[0], holding_cost=4), item("B", demand[1])], hours=160))
     estimates = Estimates(np.array([100.0, 50.0]), np.zeros(2))
-    built = construct(needs, estimates)
+    built = construct(group, estimates)
     assert built.tolist() == [[110, 49, 0, 82], [48, 90, 42, 78]]
     assert cost(built, demand, [100, 50], [4, 1]) == 557
-    assert cost(size_lots(needs, estimates), demand, [100, 50], [4, 1]) == 542
+    assert cost(size_lots(group, estimates), demand, [100, 50], [4, 1]) == 542
 
 
 def test_one_item_with_ample_hours_comes_near_wagner_whitin():
@@ -46,7 +45,7 @@ def test_setup_hours_count_against_the_week():
     ("rule", "of_item_1", "startup"), [("max", 150, 1.5), ("average", 115, 7.1 / 6), ("min", 90, 1)]
 )
 def test_estimates_come_from_the_matrix_row(rule, of_item_1, startup):
-    estimates = estimate_setups(needs_of(article()), rule)
+    estimates = estimate_setups(group_of(article()), rule)
     assert (estimates.costs[0], estimates.hours[0]) == pytest.approx((of_item_1, of_item_1 / 100))
     assert estimates.startup_hours == pytest.approx(startup)
 
@@ -55,4 +54,4 @@ def test_estimates_come_from_the_matrix_row(rule, of_item_1, startup):
 def test_auto_takes_the_maximum_at_high_utilisation(hours, expected):
     costs = np.array([[0, 10, 30], [1, 0, 1], [1, 1, 0]])
     problem = one_line([item("A", [10]), item("B", [10])], hours, costs)
-    assert estimate_setups(needs_of(problem), "auto").costs[0] == expected
+    assert estimate_setups(group_of(problem), "auto").costs[0] == expected

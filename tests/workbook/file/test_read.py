@@ -88,7 +88,7 @@ def test_a_folder(tmp_path, encoding, separator, mark):
 def test_commas_between_fields_imply_a_decimal_point(tmp_path):
     (write_folder(tmp_path) / "inventory.csv").write_text('Item,On hand\n004810,"4,602"\n004822,1.125\n')
     problem = read_problem(read_grids(tmp_path))
-    assert [item.on_hand for item in problem.lines[0].items] == [4602, 1.125]
+    assert [item.on_hand for item in problem.items] == [4602, 1.125, 0]
 
 
 def test_a_row_with_more_fields_than_headings_is_refused(tmp_path):

@@ -128,16 +128,14 @@ def _add(figures: Figures, download: Download, matches: dict[str, str], start: d
 
 
 def weigh_stock(figures: Figures, before: Problem) -> None:
-    old = sum(item.on_hand for line in before.lines for item in line.items)
+    old = sum(item.on_hand for item in before.items)
     _warn_of_jump(figures, old, figures.total(1), "the total")
 
 
 def weigh_demand(figures: Figures, before: Problem, start: date, *, open_orders: bool) -> None:
     """Compare with the demand that is being replaced, and keep what a forecast said of later weeks."""
     rolled = (start - before.settings.plan_start).days // 7
-    old = {
-        item.code: (*item.demand, *item.later_demand)[rolled:] for line in before.lines for item in line.items
-    }
+    old = {item.code: (*item.demand, *item.later_demand)[rolled:] for item in before.items}
     known = max(
         (week + 1 for demand in old.values() for week, amount in enumerate(demand) if amount), default=0
     )

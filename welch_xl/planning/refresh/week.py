@@ -8,12 +8,12 @@ from pathlib import Path
 
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.model.plan import StoredPlan
-from welch_xl.model.problem import Problem, Settings
+from welch_xl.model.problem import Settings
 from welch_xl.planning.refresh import edits, figures, refill
 from welch_xl.planning.refresh.downloads import Download, read_downloads
 from welch_xl.reading.cells.grid import Cell, Grid, Table
 from welch_xl.reading.extracts.options import TABLES
-from welch_xl.reading.tables import problem_from, read_problem, read_stored_plan, read_tables
+from welch_xl.reading.tables import LoadedProblem, problem_from, read_problem, read_stored_plan, read_tables
 from welch_xl.reading.tables.schema import LAYOUTS
 
 _NEXT_START = "Next start on Settings (--start)"
@@ -21,8 +21,8 @@ _NEXT_START = "Next start on Settings (--start)"
 
 @dataclass(frozen=True)
 class Rolled:
-    before: Problem | None  # None if the workbook could not have been planned as it stood
-    after: Problem
+    before: LoadedProblem | None  # None if the workbook could not have been planned as it stood
+    after: LoadedProblem
     changed: tuple[Table, ...]  # each says where the table that it replaces stands
     report: tuple[str, ...]  # what was read and done; the warnings are on ``after``
 
@@ -58,7 +58,7 @@ class _Refresh:
         self._old = {table.name: table for table in read_tables(grids)}
         self.tables = dict(self._old)
         try:
-            self._before: Problem | None = read_problem(grids)
+            self._before: LoadedProblem | None = read_problem(grids)
         except InputError:
             self._before = None
         self._stored: StoredPlan | None = self._before.last_plan if self._before else read_stored_plan(grids)

@@ -1,6 +1,7 @@
 """Grids of cells to a validated Problem. Knows neither Excel nor files."""
 
 from welch_xl.reading.tables.read import (
+    LoadedProblem,
     problem_from,
     read_changeovers,
     read_problem,
@@ -10,6 +11,7 @@ from welch_xl.reading.tables.read import (
 from welch_xl.reading.tables.sheets import is_table, wants
 
 __all__ = [
+    "LoadedProblem",
     "is_table",
     "problem_from",
     "read_changeovers",

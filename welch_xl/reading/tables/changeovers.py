@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from welch_xl.errors import Place
-from welch_xl.model.problem import IDLE, Floats, Item
+from welch_xl.model.arrays import Floats
+from welch_xl.model.item import Item
+from welch_xl.model.line import IDLE
 from welch_xl.reading.tables.findings import Findings, listing
 from welch_xl.reading.tables.matrix import ANY, DASH, FORBIDDEN, Matrix
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from welch_xl.errors import Place
-from welch_xl.model.problem import IDLE
+from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.codes import Codes, code_text
 from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, Grid, Unreadable, shown
 from welch_xl.reading.tables.block import Block, Column, cell_at, cut, filled_rows, top_rows

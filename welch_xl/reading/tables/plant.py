@@ -6,7 +6,10 @@ from dataclasses import replace
 
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.limits import MAX_ITEMS, MAX_ITEMS_PER_LINE, MAX_LINES
-from welch_xl.model.problem import IDLE, Item, Line, Settings
+from welch_xl.model.item import Item
+from welch_xl.model.line import IDLE, Line
+from welch_xl.model.problem import Settings
+from welch_xl.model.routing import FirmLot, Routing
 from welch_xl.reading.tables.block import Block
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.changeovers import changeovers
@@ -18,16 +21,20 @@ from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTOR
 _HOURS_IN_A_WEEK = 168
 
 
-def read_lines(book: Book, settings: Settings | None, findings: Findings) -> tuple[Line, ...]:
-    """Checks all that can be checked. The lines are sound only if no fault has been found."""
+def read_plant(
+    book: Book, settings: Settings | None, findings: Findings
+) -> tuple[tuple[Item, ...], tuple[Line, ...]]:
+    """Checks all that can be checked. The items and lines are sound only if no fault has been found."""
     lines, items = book.blocks.get(LINES.name), book.blocks.get(ITEMS.name)
     line_rows = _rows_by_code(lines, "Line", MAX_LINES, findings)
     item_rows = _rows_by_code(items, "Item", MAX_ITEMS, findings)
     if items is None or not item_rows:
-        return ()
+        return (), ()
     planned = _with_quantities(
         {code: _item(items, row, findings) for code, row in item_rows.items()}, book, settings, findings
     )
+    firm = book.blocks.get(FIRM_LOTS.name)
+    lots = read_firm_lots(firm, planned, settings, findings) if firm and settings else {}
     for code in sorted(
         {item.family for item in planned.values() if item.family != item.code} & planned.keys()
     ):
@@ -37,7 +44,7 @@ def read_lines(book: Book, settings: Settings | None, findings: Findings) -> tup
             "family.",
         )
     if lines is None or not line_rows:
-        return ()
+        return (), ()
     members = _members(items, item_rows, line_rows, findings)
     calendar = _calendar(book.blocks.get(CALENDAR.name), line_rows, settings, findings)
     found = []
@@ -57,7 +64,7 @@ def read_lines(book: Book, settings: Settings | None, findings: Findings) -> tup
         usual = lines.number(row, "Hours per week") or 0.0
         line = Line(
             name,
-            own,
+            tuple(_routing(items, item_rows[code], lots.get(code, {})) for code in members[name]),
             tuple(calendar.get((name, week), usual) for week in range(settings.weeks if settings else 1)),
             costs,
             hours,
@@ -83,7 +90,8 @@ def read_lines(book: Book, settings: Settings | None, findings: Findings) -> tup
                 "cost an hour.",
             )
         found.append(line)
-    return tuple(found)
+    at_home = (replace(planned[code], home_line=name) for name in line_rows for code in members[name])
+    return tuple(at_home), tuple(found)
 
 
 def _rows_by_code(block: Block | None, column: str, most: int, findings: Findings) -> dict[str, int]:
@@ -117,7 +125,6 @@ def _item(block: Block, row: int, findings: Findings) -> Item:
 
     item = Item(
         block.text(row, "Item"),
-        number("Rate"),
         number("Holding cost"),
         demand=(),
         description=block.text(row, "Description"),
@@ -126,7 +133,6 @@ def _item(block: Block, row: int, findings: Findings) -> Item:
         safety_weeks=number("Safety weeks"),
         service_level=block.number(row, "Service level"),
         forecast_error=number("Forecast error"),
-        min_lot=number("Min lot"),
         lot_multiple=number("Lot multiple") or 1.0,
         max_cover=block.number(row, "Max cover"),
     )
@@ -149,14 +155,18 @@ def _item(block: Block, row: int, findings: Findings) -> Item:
     return item
 
 
+def _routing(block: Block, row: int, firm_lots: dict[int, FirmLot]) -> Routing:
+    rate, min_lot = (block.number(row, column) or 0.0 for column in ("Rate", "Min lot"))
+    return Routing(block.text(row, "Item"), rate, min_lot, firm_lots)
+
+
 def _with_quantities(
     items: dict[str, Item], book: Book, settings: Settings | None, findings: Findings
 ) -> dict[str, Item]:
-    demand, inventory, firm = (book.blocks.get(layout.name) for layout in (DEMAND, INVENTORY, FIRM_LOTS))
+    demand, inventory = (book.blocks.get(layout.name) for layout in (DEMAND, INVENTORY))
     stock = read_stock(inventory, items, findings) if inventory else {}
     if settings is None:
         return items
-    lots = read_firm_lots(firm, items, settings, findings) if firm else {}
     weekly = read_demand(demand, items, settings, findings) if demand else {code: [] for code in items}
     return {
         code: replace(
@@ -164,7 +174,6 @@ def _with_quantities(
             demand=tuple(weekly[code][: settings.weeks]),
             later_demand=tuple(weekly[code][settings.weeks :]),
             on_hand=stock.get(code, 0.0),
-            firm_lots=lots.get(code, {}),
         )
         for code, item in items.items()
     }

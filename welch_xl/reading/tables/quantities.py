@@ -6,8 +6,10 @@ from datetime import date, timedelta
 
 from welch_xl.errors import Place
 from welch_xl.limits import MAX_WEEKS
+from welch_xl.model.arrays import TOLERANCE
 from welch_xl.model.exceptions import units
-from welch_xl.model.problem import TOLERANCE, FirmLot, Settings
+from welch_xl.model.problem import Settings
+from welch_xl.model.routing import FirmLot
 from welch_xl.reading.tables.block import Block, Column
 from welch_xl.reading.tables.findings import Findings, listing
 from welch_xl.reading.tables.headings import DATED

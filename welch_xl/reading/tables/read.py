@@ -1,10 +1,14 @@
 """From grids to a Problem, or to its clean tables."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 
 from welch_xl.errors import InputError
+from welch_xl.model.arrays import Floats
+from welch_xl.model.item import Item
 from welch_xl.model.plan import StoredPlan
-from welch_xl.model.problem import Floats, Item, Problem
+from welch_xl.model.problem import Problem
 from welch_xl.reading.cells.grid import Grid, Table
 from welch_xl.reading.tables.block import laid_out
 from welch_xl.reading.tables.book import Book
@@ -13,22 +17,32 @@ from welch_xl.reading.tables.clean import Cleaner
 from welch_xl.reading.tables.findings import Findings
 from welch_xl.reading.tables.matrix import Labels, read_matrix
 from welch_xl.reading.tables.notation import Notation
-from welch_xl.reading.tables.plant import read_lines
+from welch_xl.reading.tables.plant import read_plant
 from welch_xl.reading.tables.schema import DEMAND, INVENTORY, SETTINGS, SETUP_COSTS
 from welch_xl.reading.tables.settings import read_settings
 from welch_xl.reading.tables.stored_plan import stored_plan
 
 
-def read_problem(grids: Sequence[Grid]) -> Problem:
+@dataclass(frozen=True)
+class LoadedProblem(Problem):
+    """A problem with the tables that state it, which an output workbook repeats."""
+
+    tables: tuple[Table, ...] = field(default=(), compare=False, repr=False)
+    source: Path | None = field(default=None, compare=False, repr=False)  # never to be written to
+
+
+def read_problem(grids: Sequence[Grid]) -> LoadedProblem:
     """The problem that the grids state. Raises ``InputError`` with everything that is wrong with them."""
     findings = Findings()
     book = Book(grids, findings)
     block = book.blocks.get(SETTINGS.name)
     settings = read_settings(block, findings) if block else None
-    lines = read_lines(book, settings, findings)
+    items, lines = read_plant(book, settings, findings)
     findings.raise_faults()
     assert settings is not None
-    return Problem(settings, lines, book.tables(), stored_plan(grids, book), tuple(findings.warnings))
+    return LoadedProblem(
+        settings, items, lines, stored_plan(grids, book), tuple(findings.warnings), book.tables()
+    )
 
 
 def read_tables(grids: Sequence[Grid]) -> tuple[Table, ...]:
@@ -47,7 +61,7 @@ def read_tables(grids: Sequence[Grid]) -> tuple[Table, ...]:
     return book.tables()
 
 
-def problem_from(tables: Iterable[Table]) -> Problem:
+def problem_from(tables: Iterable[Table]) -> LoadedProblem:
     """The problem that clean tables state. Faults name the cells that the tables were read from."""
     return read_problem([laid_out(table) for table in tables])
 
@@ -72,7 +86,7 @@ def read_changeovers(
         cleaner,
         from_corner=True,
     )
-    items = [Item(code, rate=1, holding_cost=0, demand=(), family=families.get(code, "")) for code in codes]
+    items = [Item(code, holding_cost=0, demand=(), family=families.get(code, "")) for code in codes]
     found = changeovers(
         "", items, [matrix] if matrix else [], findings, starts_idle=starts_idle, ends_idle=ends_idle
     )

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import timedelta
 
+from welch_xl.model.line import IDLE
 from welch_xl.model.plan import Plan, Run, StoredPlan
-from welch_xl.model.problem import IDLE
 from welch_xl.model.reference import REFERENCE_LABEL
 from welch_xl.reading.cells.grid import CellError, Grid, is_blank
 from welch_xl.reading.tables.block import Block

@@ -18,7 +18,7 @@ def _record(floats: str, integers: str = "", flags: str = "") -> np.dtype[Any]:
     return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
 
-# An item in a week. made, due, wanted and ceiling are totals so far, as in Needs.
+# An item in a week. made, due, wanted and ceiling are totals so far, as in Group.
 # A continuous line that starts a week set up for an item can make any amount of it, or none, at no cost.
 # Where "carries" allows that, it is the week's "carried" item and stays out of the order, so that a move
 # which changes a week's last run need not repair the next week's first.

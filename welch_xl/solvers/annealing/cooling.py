@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from welch_xl.model.needs import Schedule
+from welch_xl.model.group import Schedule
 from welch_xl.solvers.annealing.anneal import anneal
 from welch_xl.solvers.annealing.chain import Chain
 from welch_xl.solvers.annealing.loading import Loader, best_schedule, cells_of, weeks_of

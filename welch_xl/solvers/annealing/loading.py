@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from welch_xl.model.needs import Needs, Schedule
-from welch_xl.model.problem import Floats, Ints
+from welch_xl.model.arrays import Floats, Ints
+from welch_xl.model.group import Group, Schedule
 from welch_xl.solvers.annealing.chain import BEST, CHAIN, CURRENT, FAMILY_DRAWS, LARGEST_FAMILY, NONE, Chain
 from welch_xl.solvers.sequencing.clusters import families
 
@@ -22,23 +22,23 @@ class Weights(NamedTuple):
 class Loader:
     """Makes chains for one line."""
 
-    def __init__(self, needs: Needs) -> None:
-        self._needs = needs
-        self._costs, self._hours = needs.usable_changeovers()
+    def __init__(self, group: Group) -> None:
+        self._group = group
+        self._costs, self._hours = group.line.usable_changeovers()
         self._families = _family_draws(self._costs[:-1, :-1])
-        self._week_keys = np.random.default_rng(0).integers(1 << 62, size=needs.shape[1])
-        self.weights = _weights(needs, float(self._costs.max()))
-        self.typical_cost, self.typical_hours = _typical_cost(needs), _typical_hours(needs)
+        self._week_keys = np.random.default_rng(0).integers(1 << 62, size=group.shape[1])
+        self.weights = _weights(group, float(self._costs.max()))
+        self.typical_cost, self.typical_hours = _typical_cost(group), _typical_hours(group)
 
     def load(self, schedule: Schedule, *, whole_packs: bool) -> Chain:
         """A chain that stands at ``schedule``. Its overload prices are still to be set."""
-        needs, line = self._needs, self._needs.line
+        group, line = self._group, self._group.line
         chain = np.zeros(1, CHAIN)[0]
-        chain["item_count"], chain["week_count"] = needs.shape
+        chain["item_count"], chain["week_count"] = group.shape
         chain["continuous"], chain["whole_packs"] = line.continuous, whole_packs
         chain["first_state"], chain["end_state"] = line.first_state, line.idle + line.continuous
-        chain["overtime_cost"] = line.overtime_cost if line.overtime_hours else 0.0
-        chain["families"], chain["hot_weeks"], chain["version"] = self._families, needs.shape[1], 1
+        chain["overtime_cost"] = line.overtime_cost if line.overtime_hours.any() else 0.0
+        chain["families"], chain["hot_weeks"], chain["version"] = self._families, group.shape[1], 1
         links = chain["links"][: line.idle + 1, : line.idle + 1]
         links["cost"], links["hours"] = self._costs, self._hours
         self._load_items(chain)
@@ -47,36 +47,40 @@ class Loader:
         return chain
 
     def _load_items(self, chain: Chain) -> None:
-        needs, items = self._needs, chain["items"][: chain["item_count"]]
-        rate, pack = needs.pack_units / needs.pack_hours, needs.pack_hours
-        items["holding"] = needs.pack_holding / pack
+        group, items = self._group, chain["items"][: chain["item_count"]]
+        rate, pack = group.pack_units / group.line.pack_hours, group.line.pack_hours
+        items["holding"] = group.pack_holding / pack
         items["late_price"], items["short_price"], items["cover_price"] = (
             weight * rate for weight in self.weights
         )
-        items["pack"], items["least"], items["most"] = pack, needs.min_packs * pack, needs.most_packs * pack
-        items["weight"] = needs.pack_holding * needs.wanted[:, -1] + 1e-9
+        items["pack"], items["least"], items["most"] = (
+            pack,
+            group.line.min_packs * pack,
+            group.most_packs * pack,
+        )
+        items["weight"] = group.pack_holding * group.wanted[:, -1] + 1e-9
         items["least_link"] = (self._costs + np.diag(np.full(len(self._costs), np.inf))).min(axis=0)[:-1]
 
     def _load_cells(self, chain: Chain, packs: Ints, whole_packs: bool) -> None:
-        needs, cells = self._needs, cells_of(chain)
-        pack = needs.pack_hours[:, None]
+        group, cells = self._group, cells_of(chain)
+        pack = group.line.pack_hours[:, None]
         if whole_packs:
-            unit = pack / needs.pack_units[:, None]
-            cells["due"], cells["wanted"] = needs.due_units * unit, needs.wanted_units * unit
+            unit = pack / group.pack_units[:, None]
+            cells["due"], cells["wanted"] = group.due_units * unit, group.wanted_units * unit
         else:  # targets in whole packs leave little to round
-            cells["due"], cells["wanted"] = needs.due * pack, needs.wanted * pack
-            any_amount = needs.free & (needs.min_packs == 1)[:, None] & (needs.run_charge == 0)
-            cells["carries"] = any_amount & needs.line.continuous
-        cells["ceiling"], cells["made"] = needs.ceiling * pack, packs.cumsum(axis=1) * pack
-        cells["charge"], cells["free"] = needs.run_charge, needs.free
+            cells["due"], cells["wanted"] = group.due * pack, group.wanted * pack
+            any_amount = group.line.free & (group.line.min_packs == 1)[:, None] & (group.line.run_charge == 0)
+            cells["carries"] = any_amount & group.line.continuous
+        cells["ceiling"], cells["made"] = group.ceiling * pack, packs.cumsum(axis=1) * pack
+        cells["charge"], cells["free"] = group.line.run_charge, group.line.free
 
     def _load_weeks(self, chain: Chain, schedule: Schedule) -> None:
-        needs, weeks, cells = self._needs, weeks_of(chain), cells_of(chain)
-        weeks["regular"] = needs.line.hours - needs.firm_hours
-        weeks["limit"] = needs.line.hour_limits - needs.firm_hours
-        weeks["run_hours"] = needs.pack_hours @ schedule.packs
+        group, weeks, cells = self._group, weeks_of(chain), cells_of(chain)
+        weeks["regular"] = group.line.hours - group.line.firm_hours
+        weeks["limit"] = group.line.hour_limits - group.line.firm_hours
+        weeks["run_hours"] = group.line.pack_hours @ schedule.packs
         weeks["carried"], weeks["key"] = NONE, self._week_keys
-        state = needs.line.first_state
+        state = group.line.first_state
         for week, runs in enumerate(schedule.orders):
             order = runs[1:] if runs[:1] == [state] and cells["carries"][state, week] else runs
             weeks["count"][week] = len(order)
@@ -118,33 +122,33 @@ def _family_draws(costs: Floats) -> Ints:
     return rows[np.searchsorted(shares / shares[-1], (np.arange(FAMILY_DRAWS) + 0.5) / FAMILY_DRAWS)]
 
 
-def _weights(needs: Needs, dearest_changeover: float) -> Weights:
+def _weights(group: Group, dearest_changeover: float) -> Weights:
     """A gap is left only below a priority that can be at stake: wider ones would drown money in rounding."""
-    line = needs.line
+    line = group.line
     dearest_run = (
         dearest_changeover
-        + line.overtime_cost * line.overtime_hours
-        + (needs.pack_holding * needs.min_packs).max() * needs.shape[1]
-        + needs.settings.change_cost
+        + line.overtime_cost * line.overtime_hours.max()
+        + (group.pack_holding * group.line.min_packs).max() * group.shape[1]
+        + np.abs(line.run_charge).max()
     )
-    past_cover = float(10 * (dearest_run or 1.0) / min(1.0, needs.pack_units.min()))
-    below_safety = past_cover * (30 if any(item.max_cover is not None for item in line.items) else 1)
+    past_cover = float(10 * (dearest_run or 1.0) / min(1.0, group.pack_units.min()))
+    below_safety = past_cover * (30 if (group.ceiling < group.most_packs[:, None]).any() else 1)
     return Weights(
-        below_safety * (300 if (needs.wanted_units > needs.due_units).any() else 1), below_safety, past_cover
+        below_safety * (300 if (group.wanted_units > group.due_units).any() else 1), below_safety, past_cover
     )
 
 
-def _typical_cost(needs: Needs) -> float:
+def _typical_cost(group: Group) -> float:
     """The median changeover's cost, which sets the temperature; where all are free, a week's holding."""
-    costs = needs.line.changeover_costs
+    costs = group.line.changeover_costs
     paid = np.sort(costs[np.isfinite(costs) & (costs > 0)])
-    holding = float(np.mean(needs.pack_holding * needs.wanted[:, -1]) / needs.shape[1])
+    holding = float(np.mean(group.pack_holding * group.wanted[:, -1]) / group.shape[1])
     return (float(paid[paid.size // 2]) if paid.size else holding) or 1.0
 
 
-def _typical_hours(needs: Needs) -> float:
+def _typical_hours(group: Group) -> float:
     """The hours that a move frees or takes."""
-    hours = needs.line.changeover_hours
+    hours = group.line.changeover_hours
     return float(
-        max(hours[np.isfinite(hours)].mean(), needs.pack_hours.mean(), 0.005 * max(needs.line.hours))
+        max(hours[np.isfinite(hours)].mean(), group.line.pack_hours.mean(), 0.005 * max(group.line.hours))
     )

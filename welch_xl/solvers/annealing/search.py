@@ -5,8 +5,8 @@ from concurrent.futures import Executor, Future
 
 import numpy as np
 
-from welch_xl.model.needs import Needs, Schedule
-from welch_xl.model.ranking import Rank, rank
+from welch_xl.model.group import Group, Schedule
+from welch_xl.model.objective import Score, score
 from welch_xl.solvers.annealing.cooling import Found, Stage, cool
 from welch_xl.solvers.annealing.loading import Loader
 from welch_xl.solvers.sequencing.exact import best_orders
@@ -19,30 +19,32 @@ GOLDEN_RATIO = 0.6180339887  # its multiples spread the reheated windows evenly
 
 class Search:
     def __init__(
-        self, needs: Needs, width: int, seed: int, pool: Executor, advance: Callable[[int], None]
+        self, group: Group, width: int, seed: int, pool: Executor, advance: Callable[[int], None]
     ) -> None:
         """``width`` runs are under way at a time, whatever the number of cores."""
-        self._needs, self._width, self._pool, self._advance = needs, width, pool, advance
-        self._loader = Loader(needs)
+        self._group, self._width, self._pool, self._advance = group, width, pool, advance
+        self._loader = Loader(group)
         self._random = np.random.default_rng(seed % (1 << 64))
 
     def run(self, start: Schedule, work: float) -> Schedule:
-        """A schedule that ranks no worse than ``start``."""
-        coarse = _coarseness(self._needs)
+        """A schedule that scores no worse than ``start``."""
+        coarse = _coarseness(self._group)
         fractional = self._in_hours(start, work * (0.96 - 0.6 * coarse))
-        best = min(start, self._rounded(fractional, work * 0.04), key=self._rank)
+        best = min(start, self._rounded(fractional, work * 0.04), key=self._score)
         if coarse > 0.02:
             best = self._in_packs(best, work * 0.6 * coarse, coarse)
-        line = self._needs.line
-        orders, _ = best_orders(line.changeover_costs, best.orders, line.first_state, self._needs.end_state)
-        return min(best, Schedule(orders, best.packs), key=self._rank)
+        line = self._group.line
+        orders, _ = best_orders(
+            line.changeover_costs, best.orders, line.first_state, self._group.line.end_state
+        )
+        return min(best, Schedule(orders, best.packs), key=self._score)
 
     def _in_hours(self, start: Schedule, work: float) -> Schedule:
         """Anneal the whole horizon, for each priority in turn; then reheat a few weeks at a time."""
         scales = self._scales(start)
         shares = [1.0] if len(scales) == 1 else [*[0.5 / (len(scales) - 1)] * (len(scales) - 1), 0.5]
         best = Found(np.inf, start)
-        weeks = self._needs.shape[1]
+        weeks = self._group.shape[1]
         span = min(weeks, WINDOW_WEEKS)
         for scale, share in zip(scales, shares, strict=True):
             whole = Stage(work * share * WHOLE_SHARE / self._width, HOT * scale, COLD * scale)
@@ -60,7 +62,7 @@ class Search:
     def _rounded(self, schedule: Schedule, work: float) -> Schedule:
         """Whole packs that fit: first with the runs as they are, then with some freedom to change them."""
         scales, money = self._scales(schedule), self._loader.typical_cost
-        a_pack = min(1.0, self._needs.pack_hours.mean() / self._loader.typical_hours)
+        a_pack = min(1.0, self._group.line.pack_hours.mean() / self._loader.typical_hours)
         work /= self._width * (len(scales) + 1)
         stages = [
             Stage(work, 0.3 * a_pack * scale, 0.003 * a_pack * scale, None, True, True, True)
@@ -92,7 +94,7 @@ class Search:
 
     def _best_of(self, start: Schedule, stage: Stage) -> Schedule:
         futures = [self._submit(start, stage) for _ in range(self._width)]
-        return min(start, *(future.result().schedule for future in futures), key=self._rank)
+        return min(start, *(future.result().schedule for future in futures), key=self._score)
 
     def _submit(self, start: Schedule, stage: Stage) -> Future[Found]:
         seed = int(self._random.integers(1 << 62))
@@ -100,17 +102,17 @@ class Search:
 
     def _scales(self, schedule: Schedule) -> list[float]:
         """What a typical move is worth: for each priority on which the schedule falls short, and in money."""
-        loader, shortfalls = self._loader, self._rank(schedule)[1:4]
+        loader, shortfalls = self._loader, self._score(schedule).shortfalls
         unit_weeks = (
-            3 * loader.typical_hours * float(np.mean(self._needs.pack_units / self._needs.pack_hours))
+            3 * loader.typical_hours * float(np.mean(self._group.pack_units / self._group.line.pack_hours))
         )
         weights = [weight for weight, short in zip(loader.weights, shortfalls, strict=True) if short]
         return [*(weight * unit_weeks for weight in weights), loader.typical_cost]
 
-    def _rank(self, schedule: Schedule) -> Rank:
-        return rank(self._needs, schedule)
+    def _score(self, schedule: Schedule) -> Score:
+        return score(self._group, [schedule])
 
 
-def _coarseness(needs: Needs) -> float:
+def _coarseness(group: Group) -> float:
     """From 0, where packs are so small that fractions of them do not matter, to 1."""
-    return float(min(1.0, 20 * needs.pack_hours.max() / max(*needs.line.hours, 1e-9)))
+    return float(min(1.0, 20 * group.line.pack_hours.max() / max(*group.line.hours, 1e-9)))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numba
 
-from welch_xl.model.needs import Needs, Schedule
+from welch_xl.model.group import Group, Schedule
 from welch_xl.solvers.annealing.anneal import anneal
 from welch_xl.solvers.annealing.chain import CHAIN
 from welch_xl.solvers.annealing.compiling import compile_now
@@ -37,13 +37,17 @@ def compile_kernels(progress: Callable[[str, float], None]) -> None:
 
 
 def optimise(
-    lines: Sequence[Needs], starts: Sequence[Schedule], seed: int, progress: Callable[[str, float], None]
+    groups: Sequence[Group],
+    starts: Sequence[Schedule],
+    effort: str,
+    seed: int,
+    progress: Callable[[str, float], None],
 ) -> list[Schedule]:
     """For each line, a schedule that ranks no worse than its start."""
-    sizes = [max(needs.wanted.size, min(_SMALL_LINE, 4 * needs.wanted.size)) for needs in lines]
+    sizes = [max(group.wanted.size, min(_SMALL_LINE, 4 * group.wanted.size)) for group in groups]
     thinning = min(1.0, _USUAL_PLANT / max(1, sum(sizes))) ** 0.5
-    efforts = [_EFFORTS[needs.settings.effort] for needs in lines]
-    works = [effort.work * size * thinning for effort, size in zip(efforts, sizes, strict=True)]
+    width, work_a_cell = _EFFORTS[effort]
+    works = [work_a_cell * size * thinning for size in sizes]
     done: list[int] = []
     stop = threading.Event()
 
@@ -56,8 +60,8 @@ def optimise(
     with ThreadPoolExecutor(_cores()) as runners, ThreadPoolExecutor(2 * _cores()) as leaders:
         try:
             futures = [
-                leaders.submit(Search(needs, effort.width, seed, runners, advance).run, start, work)
-                for needs, start, effort, work in zip(lines, starts, efforts, works, strict=True)
+                leaders.submit(Search(group, width, seed, runners, advance).run, start, work)
+                for group, start, work in zip(groups, starts, works, strict=True)
             ]
             while futures:
                 progress("Optimising lots and sequences", min(1.0, sum(done) / sum(works)))

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from welch_xl.model.needs import Needs
-from welch_xl.model.problem import Ints
-from welch_xl.model.ranking import Rank
+from welch_xl.model.arrays import Ints
+from welch_xl.model.group import Group
+from welch_xl.model.objective import Shortfalls
 from welch_xl.solvers.bound.programme import Programme, Terms
 from welch_xl.solvers.sequencing.clusters import families
 
@@ -20,28 +20,28 @@ class Formulation:
     as fractions of a pack are without ``whole_packs``.
     """
 
-    def __init__(self, needs: Needs, standard: Rank, *, sequenced: bool, whole_packs: bool) -> None:
-        self.needs, self.programme = needs, Programme()
-        firm = needs.firm_units > 0
-        self.runs = self.programme.columns(needs.shape, lower=firm, upper=firm | needs.free, whole=True)
-        most = needs.most_packs[:, None]
-        self.packs = self.programme.columns(needs.shape, upper=most * needs.free, whole=whole_packs)
-        floor = 0 * needs.due if standard.late else needs.due if standard.below_safety else needs.wanted
-        self.made = self.programme.columns(needs.shape, needs.pack_holding[:, None], floor, most)
+    def __init__(self, group: Group, standard: Shortfalls, *, sequenced: bool, whole_packs: bool) -> None:
+        self.group, self.programme = group, Programme()
+        firm = group.line.firm_units > 0
+        self.runs = self.programme.columns(group.shape, lower=firm, upper=firm | group.line.free, whole=True)
+        most = group.most_packs[:, None]
+        self.packs = self.programme.columns(group.shape, upper=most * group.line.free, whole=whole_packs)
+        floor = 0 * group.due if standard.late else group.due if standard.below_safety else group.wanted
+        self.made = self.programme.columns(group.shape, group.pack_holding[:, None], floor, most)
         self._lots()
         self._cover_cuts(floor)
         self._shortfalls(standard)
         self._capacity(list(self._changeovers() if sequenced else self._cheapest_changeovers()))
 
     def _lots(self) -> None:
-        needs, row = self.needs, self.programme.row
-        for item, week in np.ndindex(needs.shape):
+        group, row = self.group, self.programme.row
+        for item, week in np.ndindex(group.shape):
             packs, runs = self.packs[item, week], self.runs[item, week]
             row([(self.made[item, week], 1), (self.made[item, :week][-1:], -1), (packs, -1)], 0, 0)
-            if needs.free[item, week]:
-                room = min(needs.most_packs[item], needs.line.hour_limits[week] / needs.pack_hours[item])
+            if group.line.free[item, week]:
+                room = min(group.most_packs[item], group.line.hour_limits[week] / group.line.pack_hours[item])
                 row([(packs, 1), (runs, -room)], upper=0)
-                row([(packs, 1), (runs, -needs.min_packs[item])], lower=0)
+                row([(packs, 1), (runs, -group.line.min_packs[item])], lower=0)
 
     def _cover_cuts(self, floor: Ints) -> None:
         """Wagner-Whitin inequalities: what a week requires comes from earlier stock or a run since."""
@@ -49,38 +49,42 @@ class Formulation:
             ahead = floor[item, last] - np.concatenate([[0], floor[item, :last]])
             for first in range(max(0, last - LONGEST_COVER_CUT), last + 1):
                 weeks = slice(first, last + 1)
-                runs = self.runs[item, weeks], ahead[weeks] * self.needs.free[item, weeks]
+                runs = self.runs[item, weeks], ahead[weeks] * self.group.line.free[item, weeks]
                 self.programme.row([(self.made[item, :first][-1:], 1), runs], lower=floor[item, last])
 
-    def _shortfalls(self, standard: Rank) -> None:
+    def _shortfalls(self, standard: Shortfalls) -> None:
         """Only the first priority missed is held: a plan that is better there may be worse further on."""
-        needs, programme = self.needs, self.programme
-        pack = needs.pack_units[:, None]
-        programme.offset -= float((needs.pack_holding[:, None] * needs.due_units / pack).sum())
+        group, programme = self.group, self.programme
+        pack = group.pack_units[:, None]
+        programme.offset -= float((group.pack_holding[:, None] * group.due_units / pack).sum())
         if standard.late:  # late demand is no negative stock to be credited
-            sign, mark, limit, cost = 1, needs.due_units / pack, standard.late, needs.pack_holding[:, None]
+            sign, mark, limit, cost = 1, group.due_units / pack, standard.late, group.pack_holding[:, None]
         elif standard.below_safety:
-            sign, mark, limit, cost = 1, needs.wanted_units / pack, standard.below_safety, np.zeros(1)
+            sign, mark, limit, cost = 1, group.wanted_units / pack, standard.below_safety, np.zeros(1)
         else:
-            sign, mark, limit, cost = -1, needs.ceiling.astype(float), standard.past_cover, np.zeros(1)
-        missed = programme.columns(needs.shape, cost)
-        for cell in np.ndindex(needs.shape):
+            sign, mark, limit, cost = -1, group.ceiling.astype(float), standard.past_cover, np.zeros(1)
+        missed = programme.columns(group.shape, cost)
+        for cell in np.ndindex(group.shape):
             programme.row([(missed[cell], 1), (self.made[cell], sign)], lower=sign * float(mark[cell]))
         programme.row([(missed, pack)], upper=limit * (1 + 1e-9) + 1e-4 * bool(limit))
 
     def _capacity(self, changeover_hours: list[Terms]) -> None:
-        needs, line = self.needs, self.needs.line
-        extra = np.subtract(line.hour_limits, line.hours)
+        group, line = self.group, self.group.line
+        extra = line.overtime_hours
         overtime = self.programme.columns(extra.shape, line.overtime_cost, upper=extra)
-        for week, hours in enumerate(line.hours - needs.firm_hours):
-            terms = [(self.packs[:, week], needs.pack_hours), (overtime[week], -1), *changeover_hours[week]]
+        for week, hours in enumerate(line.hours - group.line.firm_hours):
+            terms = [
+                (self.packs[:, week], group.line.pack_hours),
+                (overtime[week], -1),
+                *changeover_hours[week],
+            ]
             self.programme.row(terms, upper=hours)
 
     def _cheapest_changeovers(self) -> Iterator[Terms]:
         """On a continuous line one run a week may need no changeover at all."""
-        line, count = self.needs.line, self.needs.line.idle
+        line, count = self.group.line, self.group.line.idle
         others = np.where(np.eye(count + 1), np.inf, 0.0)
-        costs, hours = ((matrix + others).min(axis=0)[:-1] for matrix in self.needs.usable_changeovers())
+        costs, hours = ((matrix + others).min(axis=0)[:-1] for matrix in self.group.line.usable_changeovers())
         for runs in self.runs.T:
             paid = self.programme.columns(count, costs, upper=1)
             for item in range(count):
@@ -90,8 +94,8 @@ class Formulation:
 
     def _changeovers(self) -> Iterator[Terms]:
         """A week is a path: from the state in which it starts to a first run, through its runs, to a last."""
-        line, count, programme = self.needs.line, self.needs.line.idle, self.programme
-        costs, hours = self.needs.usable_changeovers()
+        line, count, programme = self.group.line, self.group.line.idle, self.programme
+        costs, hours = self.group.line.usable_changeovers()
         allowed = np.isfinite(line.changeover_costs)
         between = allowed[:-1, :-1] & ~np.eye(count, dtype=bool)
         starts = np.arange(count + 1) if line.continuous else np.array([line.idle])

@@ -17,7 +17,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from welch_xl.model.problem import Floats, Ints
+from welch_xl.model.arrays import Floats, Ints
 
 Terms = Iterable[tuple[Any, Any]]  # columns and their coefficients, each a number or an array
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from welch_xl.model.problem import Floats
+from welch_xl.model.arrays import Floats
 
 
 class Family(NamedTuple):

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from welch_xl.model.problem import Floats, Ints
+from welch_xl.model.arrays import Floats, Ints
 from welch_xl.solvers.sequencing.nearest import finite, sequence_cost
 
 MAX_RUNS = 18  # the table has 2**runs * runs entries: 38 MB here

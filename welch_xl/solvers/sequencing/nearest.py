@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from welch_xl.model.problem import Floats, Ints
+from welch_xl.model.arrays import Floats, Ints
 
 
 def sequence_cost(costs: Floats, order: Sequence[int], start: int, end: int | None) -> float:

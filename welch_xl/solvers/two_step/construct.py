@@ -4,26 +4,26 @@ import math
 
 import numpy as np
 
-from welch_xl.model.needs import Needs
-from welch_xl.model.problem import TOLERANCE, Ints
+from welch_xl.model.arrays import TOLERANCE, Ints
+from welch_xl.model.group import Group
 from welch_xl.solvers.two_step.estimates import Estimates
 
 
-def construct(needs: Needs, estimates: Estimates) -> Ints:
+def construct(group: Group, estimates: Estimates) -> Ints:
     """Packs by item and week. They cover every requirement, but a week may overflow."""
-    lots = _Construction(needs, estimates)
-    for week in range(needs.shape[1]):
+    lots = _Construction(group, estimates)
+    for week in range(group.shape[1]):
         lots.meet_min_lots(week)
         lots.extend(week)
         lots.look_ahead(week)
-    return np.array(lots.packs, dtype=np.int64).reshape(needs.shape)
+    return np.array(lots.packs, dtype=np.int64).reshape(group.shape)
 
 
-def requirements(needs: Needs) -> Ints:
+def requirements(group: Group) -> Ints:
     """Step 1, in packs. What falls in a week that cannot have the run goes to the nearest one that can."""
-    packs = np.diff(needs.wanted, prepend=0)
-    for item, week in zip(*np.nonzero(packs * ~needs.free), strict=True):
-        open_weeks = np.flatnonzero(needs.free[item])
+    packs = np.diff(group.wanted, prepend=0)
+    for item, week in zip(*np.nonzero(packs * ~group.line.free), strict=True):
+        open_weeks = np.flatnonzero(group.line.free[item])
         amount, packs[item, week] = packs[item, week], 0
         if open_weeks.size:
             packs[item, open_weeks[max(0, int(np.searchsorted(open_weeks, week)) - 1)]] += amount
@@ -33,17 +33,19 @@ def requirements(needs: Needs) -> Ints:
 class _Construction:
     """Up to the current week ``packs`` holds lots; after it, the requirements that are still uncovered."""
 
-    def __init__(self, needs: Needs, estimates: Estimates) -> None:
-        packs = requirements(needs)
-        self.needs, self.weeks = needs, needs.shape[1]
+    def __init__(self, group: Group, estimates: Estimates) -> None:
+        packs = requirements(group)
+        self.group, self.weeks = group, group.shape[1]
         self.packs: list[list[int]] = packs.tolist()
         self.setup_costs: list[float] = estimates.costs.tolist()
         self.setup_hours: list[float] = estimates.hours.tolist()
-        self.pack_hours: list[float] = needs.pack_hours.tolist()
-        self.pack_holding: list[float] = needs.pack_holding.tolist()
-        setups = estimates.hours @ ((packs > 0) | (needs.firm_units > 0))
-        hours = (np.array(needs.line.hours) - estimates.startup_hours).clip(min=0)
-        self.spare: list[float] = (hours - needs.firm_hours - needs.pack_hours @ packs - setups).tolist()
+        self.pack_hours: list[float] = group.line.pack_hours.tolist()
+        self.pack_holding: list[float] = group.pack_holding.tolist()
+        setups = estimates.hours @ ((packs > 0) | (group.line.firm_units > 0))
+        hours = (np.array(group.line.hours) - estimates.startup_hours).clip(min=0)
+        self.spare: list[float] = (
+            hours - group.line.firm_hours - group.line.pack_hours @ packs - setups
+        ).tolist()
 
     def meet_min_lots(self, week: int) -> None:
         for item, row in enumerate(self.packs):
@@ -85,7 +87,7 @@ class _Construction:
         hours = packs * self.pack_hours[item]
         if hours > self.spare[week] + TOLERANCE or packs > self._room_under_cover(item, week):
             return 0.0, item, week
-        made, wanted = sum(self.packs[item][: week + 1]), self.needs.wanted[item]
+        made, wanted = sum(self.packs[item][: week + 1]), self.group.wanted[item]
         before = made - self.packs[item][week]
         carried = sum(max(0, made - max(before, int(wanted[later]))) for later in range(week, source))
         covered = source - week
@@ -97,13 +99,13 @@ class _Construction:
         self, item: int, week: int, last: int, lacking: float
     ) -> tuple[float, int, int, int] | None:
         source = self._next_requirement(item, week, last)
-        if source is None or not self.needs.free[item, week]:
+        if source is None or not self.group.line.free[item, week]:
             return None
         opens = not self.packs[item][week]
         spare = self.spare[week] - opens * self.setup_hours[item]
         room = min(math.floor(spare / self.pack_hours[item] + TOLERANCE), self._room_under_cover(item, week))
         packs = min(room, self.packs[item][source], math.ceil(lacking / self.pack_hours[item] - TOLERANCE))
-        if packs <= 0 or (opens and room < self.needs.min_packs[item]):
+        if packs <= 0 or (opens and room < self.group.line.min_packs[item]):
             return None
         closes = packs == self.packs[item][source]
         cost = self.pack_holding[item] * packs * (source - week) + (opens - closes) * self.setup_costs[item]
@@ -122,10 +124,10 @@ class _Construction:
         return next((later for later in range(week + 1, last + 1) if self.packs[item][later]), None)
 
     def _room_under_cover(self, item: int, week: int) -> int:
-        return int(self.needs.ceiling[item, week]) - sum(self.packs[item][: week + 1])
+        return int(self.group.ceiling[item, week]) - sum(self.packs[item][: week + 1])
 
     def _top_up(self, item: int, week: int) -> None:
-        while (lacking := int(self.needs.min_packs[item]) - self.packs[item][week]) > 0:
+        while (lacking := int(self.group.line.min_packs[item]) - self.packs[item][week]) > 0:
             source = self._next_requirement(item, week, self.weeks - 1)
             if source is None:
                 self._add(item, week, lacking)

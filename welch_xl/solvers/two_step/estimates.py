@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from welch_xl.model.needs import Needs
-from welch_xl.model.problem import Floats
+from welch_xl.model.arrays import Floats
+from welch_xl.model.group import Group
 
 HIGH_UTILISATION = 0.85  # the article gives no figure; this share of the regular hours is ours
 
@@ -16,12 +16,12 @@ class Estimates(NamedTuple):
     startup_hours: float = 0.0  # a week of n runs has n + 1 changeovers in idle mode
 
 
-def estimate_setups(needs: Needs, rule: str) -> Estimates:
+def estimate_setups(group: Group, rule: str) -> Estimates:
     """``rule`` is max, average, min or auto. Changeovers that the line cannot make are left out."""
     if rule == "auto":
-        run_hours = needs.wanted[:, -1] @ needs.pack_hours + needs.firm_hours.sum()
-        rule = "max" if run_hours >= HIGH_UTILISATION * sum(needs.line.hours) else "average"
-    line = needs.line
+        run_hours = group.wanted[:, -1] @ group.line.pack_hours + group.line.firm_hours.sum()
+        rule = "max" if run_hours >= HIGH_UTILISATION * sum(group.line.hours) else "average"
+    line = group.line
     possible = np.isfinite(line.changeover_costs) & ~np.eye(line.idle + 1, dtype=bool)
     possible[:, line.idle] &= not line.continuous
     costs, hours = (

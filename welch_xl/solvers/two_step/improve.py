@@ -6,7 +6,7 @@ The same interchanges cure shortages, since the score puts those before money.
 from collections import Counter
 from collections.abc import Iterator
 
-from welch_xl.model.problem import TOLERANCE
+from welch_xl.model.arrays import TOLERANCE
 from welch_xl.solvers.two_step.lots import BELOW_SAFETY, MONEY, PAST_COVER, Lots, Move
 from welch_xl.solvers.two_step.repair import cheapest_bridge, cheapest_relief
 
@@ -80,7 +80,7 @@ def _cures(lots: Lots, item: int) -> Iterator[Move]:
         if made[week] >= wanted:
             continue
         following = lots.neighbour(item, week, 1)
-        late = int(lots.needs.due[item, week]) - made[week]
+        late = int(lots.group.due[item, week]) - made[week]
         starts_here = not week or made[week - 1] >= lots.wanted[item][week - 1]
         earlier = range(week) if starts_here or late > 0 else [week - 1]
         for target in {week, lots.neighbour(item, week, -1), *earlier[-2 * NEARBY_WEEKS :]}:

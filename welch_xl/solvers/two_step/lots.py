@@ -1,7 +1,8 @@
 """Lots that are being repaired or improved, with a running score and a way back.
 
-The score is one integer in which each priority outweighs all those after it: hours over the limit,
-late demand, shortfall against safety stock, stock past Max cover, and money. Integers keep that exact.
+The running score restates ``objective.score`` as one integer that a move can update, in which each
+priority outweighs all those after it: hours over the limit, late demand, shortfall against safety stock,
+stock past Max cover, and money. Integers keep that exact.
 """
 
 import math
@@ -10,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from welch_xl.model.needs import Needs, Schedule
-from welch_xl.model.problem import TOLERANCE, Ints
+from welch_xl.model.arrays import TOLERANCE, Ints
+from welch_xl.model.group import Group, Schedule
 from welch_xl.solvers.two_step.setups import Setups
 
 MONEY = 1_000_000
@@ -31,30 +32,31 @@ class Move(NamedTuple):
 
 
 class Lots:
-    def __init__(self, needs: Needs, packs: Ints, setups: Setups) -> None:
-        self.needs, self.setups = needs, setups
-        self.weeks = self.unmade = needs.shape[1]
-        self.regular, self.limits = needs.line.hours, needs.line.hour_limits
+    def __init__(self, group: Group, packs: Ints, setups: Setups) -> None:
+        self.group, self.setups = group, setups
+        self.weeks = self.unmade = group.shape[1]
+        self.regular, self.limits = group.line.hours, group.line.hour_limits
+        self._overtime_cost = group.line.overtime_cost
         # Lists, because single elements of them are read many times faster than those of arrays.
         self.packs: list[list[int]] = packs.tolist()
         self.made = [list(accumulate(row)) for row in self.packs]
-        self.wanted: list[list[int]] = needs.wanted.tolist()
-        self.free: list[list[bool]] = needs.free.tolist()
-        self.min_packs: list[int] = needs.min_packs.tolist()
-        self.pack_hours: list[float] = needs.pack_hours.tolist()
-        self._pack_thousandths = [max(1, round(1000 * units)) for units in needs.pack_units.tolist()]
-        marks = np.dstack([needs.due_units, needs.wanted_units, needs.ceiling * needs.pack_units[:, None]])
-        scale = np.divide(self._pack_thousandths, needs.pack_units)[:, None, None]
+        self.wanted: list[list[int]] = group.wanted.tolist()
+        self.free: list[list[bool]] = group.line.free.tolist()
+        self.min_packs: list[int] = group.line.min_packs.tolist()
+        self.pack_hours: list[float] = group.line.pack_hours.tolist()
+        self._pack_thousandths = [max(1, round(1000 * units)) for units in group.pack_units.tolist()]
+        marks = np.dstack([group.due_units, group.wanted_units, group.ceiling * group.pack_units[:, None]])
+        scale = np.divide(self._pack_thousandths, group.pack_units)[:, None, None]
         self._marks: list[list[list[int]]] = np.round(marks * scale).astype(np.int64).tolist()
-        self._holding = [round(cost * MONEY) for cost in needs.pack_holding.tolist()]
-        self._charge = [[round(charge * MONEY) for charge in row] for row in needs.run_charge.tolist()]
-        self._run_hours: list[float] = (needs.firm_hours + needs.pack_hours @ packs).tolist()
+        self._holding = [round(cost * MONEY) for cost in group.pack_holding.tolist()]
+        self._charge = [[round(charge * MONEY) for charge in row] for row in group.line.run_charge.tolist()]
+        self._run_hours: list[float] = (group.line.firm_hours + group.line.pack_hours @ packs).tolist()
         self._week_scores = [self._week_score(week) for week in range(self.weeks)]
         self._history: list[tuple[Move, dict[int, list[int]]]] = []
         self.score = 0  # relative to the lots as they were given
 
     def schedule(self) -> Schedule:
-        packs = np.array(self.packs, dtype=np.int64).reshape(self.needs.shape)
+        packs = np.array(self.packs, dtype=np.int64).reshape(self.group.shape)
         return Schedule([list(order) for order in self.setups.orders], packs)
 
     def used(self, week: int) -> float:
@@ -178,13 +180,11 @@ class Lots:
         return change
 
     def _overtime_change(self, week: int, hours: float) -> float:
-        line = self.needs.line
-        if not line.overtime_hours:
+        allowed = self.limits[week] - self.regular[week]
+        if not allowed:
             return 0.0
         over = self.used(week) - self.regular[week]
-        return line.overtime_cost * (
-            min(max(over + hours, 0.0), line.overtime_hours) - min(max(over, 0.0), line.overtime_hours)
-        )
+        return self._overtime_cost * (min(max(over + hours, 0.0), allowed) - min(max(over, 0.0), allowed))
 
     def _rescore(self, week: int) -> None:
         score = self._week_score(week)
@@ -193,6 +193,6 @@ class Lots:
 
     def _week_score(self, week: int) -> int:
         overtime = max(0.0, min(self.used(week), self.limits[week]) - self.regular[week])
-        money = self.setups.costs[week] + self.needs.line.overtime_cost * overtime
+        money = self.setups.costs[week] + self._overtime_cost * overtime
         overflow = -self.spare(week)
         return round(money * MONEY) + (OVERFLOW * (1 + round(overflow * 1e6)) if overflow > TOLERANCE else 0)

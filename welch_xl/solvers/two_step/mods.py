@@ -1,12 +1,10 @@
 """MODS, the modified Dixon-Silver lot sizing. docs/methods.md says how it was reconstructed."""
 
-from datetime import date
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from welch_xl.model.needs import Needs
-from welch_xl.model.problem import Floats, Ints, Item, Line, Settings
+from welch_xl.model.arrays import Floats, Ints
+from welch_xl.model.group import Group, GroupLine, whole_packs
 from welch_xl.solvers.two_step.construct import construct
 from welch_xl.solvers.two_step.estimates import Estimates
 from welch_xl.solvers.two_step.improve import improve
@@ -15,10 +13,10 @@ from welch_xl.solvers.two_step.repair import repair
 from welch_xl.solvers.two_step.setups import EstimatedSetups
 
 
-def size_lots(needs: Needs, estimates: Estimates, start: Ints | None = None) -> Ints:
+def size_lots(group: Group, estimates: Estimates, start: Ints | None = None) -> Ints:
     """Steps 3 to 6, in packs. With ``start``, those lots take the place of steps 3 and 4."""
-    packs = construct(needs, estimates) if start is None else start
-    lots = Lots(needs, packs, EstimatedSetups(needs.items_by_week(packs), estimates))
+    packs = construct(group, estimates) if start is None else start
+    lots = Lots(group, packs, EstimatedSetups(group.line.states_by_week(packs), estimates))
     repair(lots)
     improve(lots)
     return lots.schedule().packs
@@ -41,7 +39,34 @@ def mods(
         np.asarray(values, dtype=float)
         for values in (requirements, hours, rates, holding_costs, setup_costs, setup_hours)
     )
-    items = tuple(Item(str(row), rate[row], holding[row], tuple(demand[row])) for row in range(len(demand)))
-    unused = np.zeros((len(items) + 1, len(items) + 1))
-    needs = Needs.of(Line("", items, tuple(weekly.tolist()), unused, unused), Settings(date.min, len(weekly)))
-    return size_lots(needs, Estimates(costs, setups)).astype(float)
+    so_far = demand.cumsum(axis=1)
+    packs = whole_packs(so_far, 1.0)
+    count, limits = len(demand), tuple(weekly.tolist())
+    line = GroupLine(
+        items=np.arange(count),
+        pack_hours=1 / rate,
+        min_packs=np.ones(count, dtype=np.int64),
+        firm_units=np.zeros(demand.shape),
+        firm_hours=np.zeros(len(weekly)),
+        free=np.tile(weekly > 0, (count, 1)),
+        run_charge=np.zeros(demand.shape),
+        hours=limits,
+        hour_limits=limits,
+        overtime_cost=0.0,
+        changeover_costs=np.zeros((count + 1, count + 1)),
+        changeover_hours=np.zeros((count + 1, count + 1)),
+        continuous=False,
+        first_state=count,
+    )
+    group = Group(
+        lines=(line,),
+        pack_units=np.ones(count),
+        pack_holding=holding,
+        due_units=so_far,
+        wanted_units=so_far,
+        due=packs,
+        wanted=packs,
+        ceiling=np.tile(packs[:, -1:], len(weekly)),
+        most_packs=packs[:, -1],
+    )
+    return size_lots(group, Estimates(costs, setups)).astype(float)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Iterator
 
-from welch_xl.model.problem import TOLERANCE
+from welch_xl.model.arrays import TOLERANCE
 from welch_xl.solvers.two_step.lots import BELOW_SAFETY, Lots, Move
 
 

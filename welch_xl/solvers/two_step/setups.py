@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from itertools import pairwise
 
-from welch_xl.model.needs import Needs
+from welch_xl.model.group import Group
 from welch_xl.solvers.two_step.estimates import Estimates
 
 
@@ -61,11 +61,11 @@ class EstimatedSetups(Setups):
 class TrueSetups(Setups):
     """A run is added where it takes the fewest hours, since hours are what a repair lacks."""
 
-    def __init__(self, orders: list[list[int]], needs: Needs) -> None:
-        costs, hours = needs.usable_changeovers()
+    def __init__(self, orders: list[list[int]], group: Group) -> None:
+        costs, hours = group.line.usable_changeovers()
         self._costs: list[list[float]] = costs.tolist()
         self._hours: list[list[float]] = hours.tolist()
-        self._first, self._end = needs.line.first_state, needs.end_state
+        self._first, self._end = group.line.first_state, group.line.end_state
         self._openings: dict[tuple[int, int], tuple[float, float, int]] = {}
         super().__init__(orders)
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from welch_xl.model.needs import Needs, Schedule
-from welch_xl.model.problem import TOLERANCE, Ints
-from welch_xl.model.ranking import Rank, rank
+from welch_xl.model.arrays import TOLERANCE, Ints
+from welch_xl.model.group import Group, Schedule
+from welch_xl.model.objective import Score, score
 from welch_xl.solvers.sequencing.exact import good_sequence
 from welch_xl.solvers.sequencing.nearest import nnvo, nnvo_continuous
 from welch_xl.solvers.two_step.estimates import estimate_setups
@@ -19,92 +19,94 @@ from welch_xl.solvers.two_step.setups import TrueSetups
 MAX_ROUNDS = 3  # of repairing and sequencing again
 
 
-def two_step(needs: Needs, start: Ints | None = None) -> Schedule:
-    """MODS and NNVO for one line. The result overflows a week only if its firm lots do."""
+def two_step(group: Group, setup_estimate: str, start: Ints | None = None) -> Schedule:
+    """MODS and NNVO for a group of one line. The result overflows a week only if its firm lots do."""
     # A cautious estimate may cut lots for which there are hours; and where hours lack, demand comes first.
-    demand_alone = replace(needs, wanted=needs.due, wanted_units=needs.due_units)
-    attempts = [(needs, needs.settings.setup_estimate), (needs, "min"), (demand_alone, "min")]
-    if not _could_fit(needs):
+    demand_alone = replace(group, wanted=group.due, wanted_units=group.due_units)
+    attempts = [(group, setup_estimate), (group, "min"), (demand_alone, "min")]
+    if not _could_fit(group):
         attempts = attempts[::2] if _could_fit(demand_alone) else attempts[2:]
-    found: list[tuple[Rank, Schedule]] = []
+    found: list[tuple[Score, Schedule]] = []
     for target, rule in attempts:
-        packs = size_lots(target, estimate_setups(needs, rule), start if target is needs else None)
-        schedule = fit(target, sequence(needs, packs))
-        if target is not needs:
-            schedule = fit(needs, schedule)
-        found.append((standing := rank(needs, schedule), schedule))
-        if not (standing.faults or standing.late or standing.below_safety):
+        packs = size_lots(target, estimate_setups(group, rule), start if target is group else None)
+        schedule = fit(target, sequence(group, packs))
+        if target is not group:
+            schedule = fit(group, schedule)
+        found.append((standing := score(group, [schedule]), schedule))
+        if not (standing.faults or standing.shortfalls.short_of_stock):
             break
     return min(found, key=lambda attempt: attempt[0])[1]
 
 
-def _could_fit(needs: Needs) -> bool:
+def _could_fit(group: Group) -> bool:
     """Whether there would be hours for all that is wanted if changeovers took none."""
-    run_hours = needs.pack_hours @ needs.wanted + needs.firm_hours.cumsum()
-    return bool((run_hours <= np.cumsum(needs.line.hour_limits) + TOLERANCE).all())
+    run_hours = group.line.pack_hours @ group.wanted + group.line.firm_hours.cumsum()
+    return bool((run_hours <= np.cumsum(group.line.hour_limits) + TOLERANCE).all())
 
 
-def sequence(needs: Needs, packs: Ints) -> Schedule:
-    line, weeks = needs.line, needs.items_by_week(packs)
+def sequence(group: Group, packs: Ints) -> Schedule:
+    line, weeks = group.line, group.line.states_by_week(packs)
     if line.continuous:
         return Schedule(nnvo_continuous(line.changeover_costs, weeks, line.first_state), packs)
     return Schedule([nnvo(line.changeover_costs, items, line.idle, line.idle) for items in weeks], packs)
 
 
-def fit(needs: Needs, schedule: Schedule) -> Schedule:
+def fit(group: Group, schedule: Schedule) -> Schedule:
     """Repair with the true hours and sequence again, until NNVO's order fits and nothing more can be cured.
 
     Where NNVO's order never fits, the order that the repair left is kept.
     """
     best = None
     for _ in range(MAX_ROUNDS):
-        standing = rank(needs, schedule)
-        if not any(standing[:4]):
+        standing = score(group, [schedule])
+        if standing.flawless:
             return schedule
-        repaired = _repaired(needs, schedule)
-        if not standing.faults and (best is None or standing[:4] <= rank(needs, best)[:4]):
+        repaired = _repaired(group, schedule)
+        if not standing.faults and (
+            best is None or standing.before_money <= score(group, [best]).before_money
+        ):
             best = schedule
-        if best is not None and rank(needs, best)[:4] <= rank(needs, repaired)[:4]:
+        if best is not None and score(group, [best]).before_money <= score(group, [repaired]).before_money:
             break
-        if any(rank(needs, repaired)[1:3]):
-            return _resequenced_where_it_fits(needs, repaired)
-        best, schedule = repaired, sequence(needs, repaired.packs)
+        if score(group, [repaired]).shortfalls.short_of_stock:
+            return _resequenced_where_it_fits(group, repaired)
+        best, schedule = repaired, sequence(group, repaired.packs)
     assert best is not None
-    return _resequenced_where_it_fits(needs, best)
+    return _resequenced_where_it_fits(group, best)
 
 
-def _resequenced_where_it_fits(needs: Needs, schedule: Schedule) -> Schedule:
-    for week, order in enumerate(sequence(needs, schedule.packs).orders):
+def _resequenced_where_it_fits(group: Group, schedule: Schedule) -> Schedule:
+    for week, order in enumerate(sequence(group, schedule.packs).orders):
         if order != schedule.orders[week]:
             trial = Schedule([*schedule.orders[:week], order, *schedule.orders[week + 1 :]], schedule.packs)
-            schedule = min(trial, schedule, key=lambda each: rank(needs, each))
+            schedule = min(trial, schedule, key=lambda each: score(group, [each]))
     return schedule
 
 
-def _repaired(needs: Needs, schedule: Schedule) -> Schedule:
-    setups = TrueSetups(schedule.orders, needs)
-    lots = Lots(needs, schedule.packs, setups)
+def _repaired(group: Group, schedule: Schedule) -> Schedule:
+    setups = TrueSetups(schedule.orders, group)
+    lots = Lots(group, schedule.packs, setups)
     if any(setups.hours[week] > lots.limits[week] for week in range(lots.weeks)):
         _hurry(lots, setups, only_overflowing=True)  # NNVO found no way round a forbidden changeover
     if _overflows(lots):
         repair(lots)
     improve(lots, for_money=False)
-    if _overflows(lots) or any(rank(needs, lots.schedule())[1:3]):
+    if _overflows(lots) or score(group, [lots.schedule()]).shortfalls.short_of_stock:
         _hurry(lots, setups, only_overflowing=False)
         for _ in range(lots.weeks):  # on a continuous line, mending one week can overfill the next
             if _overflows(lots):
                 shed(lots)
         improve(lots, for_money=False)
     if _overflows(lots):
-        return _from_firm_lots(needs)
+        return _from_firm_lots(group)
     return lots.schedule()
 
 
-def _from_firm_lots(needs: Needs) -> Schedule:
+def _from_firm_lots(group: Group) -> Schedule:
     """The last resort: start from the firm lots alone, and add only what fits."""
-    schedule = sequence(needs, needs.wanted * 0)
-    setups = TrueSetups(schedule.orders, needs)
-    lots = Lots(needs, schedule.packs, setups)
+    schedule = sequence(group, group.wanted * 0)
+    setups = TrueSetups(schedule.orders, group)
+    lots = Lots(group, schedule.packs, setups)
     _hurry(lots, setups, only_overflowing=True)
     shed(lots)
     improve(lots, for_money=False)
@@ -117,7 +119,7 @@ def _overflows(lots: Lots) -> bool:
 
 def _hurry(lots: Lots, setups: TrueSetups, *, only_overflowing: bool) -> None:
     """Order weeks for the fewest changeover hours, where that makes no week overflow more."""
-    hours = lots.needs.usable_changeovers()[1]
+    hours = lots.group.line.usable_changeovers()[1]
     for week in range(lots.weeks):
         if only_overflowing and lots.spare(week) >= -TOLERANCE:
             continue

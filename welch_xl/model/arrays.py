@@ -1,0 +1,10 @@
+"""The kinds of array that the model and the solvers pass around."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+TOLERANCE = 1e-7  # hours or units that are rounding noise

@@ -1,0 +1,34 @@
+"""An item: a product with its demand, its stock and its stock rules."""
+
+import math
+from dataclasses import dataclass
+
+from welch_xl.model.arrays import TOLERANCE
+
+
+@dataclass(frozen=True)
+class Item:
+    """Demand and stock are the plant's, whichever line makes the item. ``Routing`` says how it is made."""
+
+    code: str
+    holding_cost: float  # a unit a week
+    demand: tuple[float, ...]  # one figure for each week of the horizon
+    later_demand: tuple[float, ...] = ()  # the weeks after the horizon, as far as they are known
+    on_hand: float = 0.0
+    home_line: str = ""
+    description: str = ""
+    family: str = ""
+    safety_stock: float = 0.0
+    safety_weeks: float = 0.0
+    service_level: float | None = None  # a fraction, such as 0.95
+    forecast_error: float = 0.0  # standard deviation, in units a week
+    lot_multiple: float = 1.0
+    max_cover: float | None = None  # weeks
+
+    def packs_for(self, min_lot: float) -> int:
+        """The fewest lot multiples, and at least one, that come to ``min_lot``.
+
+        >>> Item("A", 1, (), lot_multiple=60).packs_for(100)
+        2
+        """
+        return max(1, math.ceil(min_lot / self.lot_multiple - TOLERANCE))

@@ -1,0 +1,150 @@
+"""A group of lines to plan: turned into the solvers' arrays, and their schedules turned back into runs."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from welch_xl.model import netting
+from welch_xl.model.arrays import Flags, Floats
+from welch_xl.model.group import Group, GroupLine, Schedule
+from welch_xl.model.item import Item
+from welch_xl.model.line import Line
+from welch_xl.model.plan import Run
+from welch_xl.model.problem import Problem
+
+
+@dataclass(frozen=True)
+class Task:
+    """Some lines of a problem, with all the items that they make, from the first week that is not frozen."""
+
+    problem: Problem
+    lines: tuple[Line, ...]
+    first_week: int = 0
+    frozen: Mapping[str, Sequence[Run]] = field(default_factory=dict)  # each line's runs before that week
+    last_runs: Sequence[Run] = ()  # the last plan, as far as it can still be made
+    known_weeks: int = 0  # how many of the horizon's weeks the last plan covered
+
+    @cached_property
+    def items(self) -> list[Item]:
+        codes = dict.fromkeys(routing.item for line in self.lines for routing in line.routings)
+        return [self.problem.item[code] for code in codes]
+
+    @cached_property
+    def group(self) -> Group:
+        settings = self.problem.settings
+        rows = {item.code: row for row, item in enumerate(self.items)}
+        decided = np.zeros((len(rows), settings.weeks))
+        for line in self.lines:
+            units = self._firm_units(line)
+            units[:, : self.first_week] = self._units(line, self.frozen.get(line.name, ()))[
+                :, : self.first_week
+            ]
+            decided[[rows[code] for code in line.states]] += units
+        needs = [
+            netting.requirements(
+                item,
+                (line.routings[line.states[item.code]] for line in self.lines if item.code in line.states),
+                netting.safety_stock(item, settings.frozen_weeks),
+                units,
+                self.first_week,
+            )
+            for item, units in zip(self.items, decided, strict=True)
+        ]
+        pack_units = np.array([item.lot_multiple for item in self.items], dtype=float)
+        return Group(
+            lines=tuple(self._group_line(line, rows) for line in self.lines),
+            pack_units=pack_units,
+            pack_holding=pack_units * [item.holding_cost for item in self.items],
+            **{name: np.array([getattr(each, name) for each in needs]) for name in needs[0]._fields},
+        )
+
+    def runs(self, schedules: Sequence[Schedule]) -> list[Run]:
+        """The schedules' runs, without the frozen ones."""
+        runs = []
+        weeks = self.problem.week_starts[self.first_week :]
+        for line, arrays, schedule in zip(self.lines, self.group.lines, schedules, strict=True):
+            units = schedule.packs * self.group.pack_units[arrays.items, None]
+            runs += [
+                Run(
+                    line.name,
+                    start,
+                    line.routings[state].item,
+                    float(arrays.firm_units[state, week]) or round(float(units[state, week]), 9),
+                )
+                for week, start in enumerate(weeks)
+                for state in schedule.orders[week]
+            ]
+        return runs
+
+    def schedules(self, runs: Sequence[Run]) -> list[Schedule]:
+        """The nearest schedules to the runs: in whole packs, with the firm lots, and in the runs' order."""
+        schedules = []
+        for line, arrays in zip(self.lines, self.group.lines, strict=True):
+            packs = self._units(line, runs)[:, self.first_week :] / self.group.pack_units[arrays.items, None]
+            whole = packs.round().clip(min=0).astype(np.int64) * arrays.free
+            schedules.append(arrays.in_order(whole, self.orders(line, runs)))
+        return schedules
+
+    def orders(self, line: Line, runs: Iterable[Run]) -> list[list[int]]:
+        """The line's states in each open week, in the order in which the runs have them."""
+        orders: list[dict[int, None]] = [{} for _ in self.problem.week_starts]
+        for state, week, _ in self._placed(line, runs):
+            orders[week][state] = None
+        return [list(order) for order in orders[self.first_week :]]
+
+    def last_had_run(self, line: Line) -> Flags:
+        """By state and open week, whether the last plan had a run."""
+        had_run = np.zeros((len(line.routings), self.problem.settings.weeks), dtype=bool)
+        for state, week, _ in self._placed(line, self.last_runs):
+            had_run[state, week] = True
+        return had_run[:, self.first_week :]
+
+    def _group_line(self, line: Line, rows: Mapping[str, int]) -> GroupLine:
+        first, change_cost = self.first_week, self.problem.settings.change_cost
+        items = [self.problem.item[routing.item] for routing in line.routings]
+        rates = np.array([routing.rate for routing in line.routings], dtype=float)
+        firm_units = self._firm_units(line)[:, first:]
+        free = np.tile(np.array(line.hours) > 0, (len(items), 1))
+        for state, routing in enumerate(line.routings):
+            free[state, list(routing.firm_lots)] = False
+        run_charge = np.where(self.last_had_run(line), -change_cost, change_cost)
+        run_charge[:, self.known_weeks - first :] = 0.0
+        frozen = self.frozen.get(line.name)
+        return GroupLine(
+            items=np.array([rows[item.code] for item in items]),
+            pack_hours=np.array([item.lot_multiple for item in items]) / rates,
+            min_packs=np.array(
+                [item.packs_for(routing.min_lot) for item, routing in zip(items, line.routings, strict=True)]
+            ),
+            firm_units=firm_units,
+            firm_hours=(1 / rates) @ firm_units,
+            free=free[:, first:],
+            run_charge=run_charge,
+            hours=line.hours[first:],
+            hour_limits=line.hour_limits[first:],
+            overtime_cost=line.overtime_cost,
+            changeover_costs=line.changeover_costs,
+            changeover_hours=line.changeover_hours,
+            continuous=line.continuous,
+            first_state=line.states[frozen[-1].item] if frozen and line.continuous else line.first_state,
+        )
+
+    def _firm_units(self, line: Line) -> Floats:
+        return np.array([netting.firm_units(routing, len(line.hours)) for routing in line.routings])
+
+    def _units(self, line: Line, runs: Iterable[Run]) -> Floats:
+        units = np.zeros((len(line.routings), len(line.hours)))
+        for state, week, quantity in self._placed(line, runs):
+            units[state, week] += quantity
+        return units
+
+    def _placed(self, line: Line, runs: Iterable[Run]) -> list[tuple[int, int, float]]:
+        """The state, week and quantity of those runs that belong to the line and the horizon."""
+        weeks = {start: week for week, start in enumerate(self.problem.week_starts)}
+        return [
+            (line.states[run.item], weeks[run.week], run.quantity)
+            for run in runs
+            if run.line == line.name and run.item in line.states and run.week in weeks
+        ]
