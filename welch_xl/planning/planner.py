@@ -24,6 +24,8 @@ from welch_xl.solvers.two_step.solve import fit, two_step
 
 Progress = Callable[[str, float], None]
 
+_NO_BOUND = Notice("note", "No lower bound on the cost could be proven. The plan itself is not affected.")
+
 
 def plan(
     problem: Problem,
@@ -74,7 +76,10 @@ def plan(
         from welch_xl.solvers.bound.solve import possible_saving
 
         saving = possible_saving(groups, [task.schedules(chosen.runs) for task in tasks], report)
-        bound = math.floor(100 * (evaluation.cost.total - saving)) / 100
+        if saving is None:
+            details = replace(details, notices=(*details.notices, _NO_BOUND))
+        else:
+            bound = math.floor(100 * (evaluation.cost.total - saving)) / 100
     return Result(problem, chosen, problem.settings.method, details, bound)
 
 

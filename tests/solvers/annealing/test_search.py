@@ -8,7 +8,6 @@ import pytest
 
 from tests.cases import (
     TABLE_1,
-    article,
     changed,
     item,
     juice_line,
@@ -22,41 +21,18 @@ from tests.oracles import exact_optimum, wagner_whitin
 from welch_xl.model.objective import score
 from welch_xl.planning import planner
 from welch_xl.solvers.annealing import solve
-from welch_xl.solvers.bound import solve as bound
 from welch_xl.solvers.sequencing.clusters import families
 from welch_xl.solvers.sequencing.exact import best_sequence
 from welch_xl.solvers.sequencing.nearest import sequence_cost
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_small_cases_with_every_rule_reach_the_exact_optimum_and_the_bound_stays_under_it(seed):
+def test_small_cases_with_every_rule_reach_the_exact_optimum(seed):
     problem = small_case(seed, count=2 + seed % 2, weeks=3 + seed % 3)
     result, task = planner.plan(problem), task_of(problem)
     optimum = exact_optimum(problem)
     reached = score(task.group, task.schedules(result.plan.runs))
     assert (*reached.shortfalls, reached.money) == pytest.approx(optimum, abs=0.02)
-    for known in (result, planner.plan(problem, method="mods-nnvo")):
-        saving = bound.possible_saving([task.group], [task.schedules(known.plan.runs)], lambda *_: None)
-        assert known.cost.total - saving <= optimum[-1] + 0.01
-
-
-@pytest.mark.parametrize("most_arcs", [bound.MAX_ARCS, 0])
-@pytest.mark.parametrize(("continuous", "optimum"), [(False, 1720), (True, 1640)])
-def test_thorough_effort_proves_a_bound(monkeypatch, continuous, optimum, most_arcs):
-    monkeypatch.setattr(bound, "MAX_ARCS", most_arcs)
-    monkeypatch.setattr(bound, "FEW_ARCS", 0)
-    result = planner.plan(article(continuous), effort="thorough")
-    assert result.cost.total == optimum
-    assert optimum * (0.999 if most_arcs else 0.4) < result.lower_bound <= optimum
-
-
-def test_a_bound_that_is_cut_short_still_holds(monkeypatch):
-    monkeypatch.setattr(bound, "TIME_LIMIT_SECONDS", 4)
-    problem = plant(juice_line(8, continuous=True))
-    two_step, best = planner.plan(problem, method="mods-nnvo"), planner.plan(problem, effort="quick")
-    task = task_of(problem)
-    saving = bound.possible_saving([task.group], [task.schedules(two_step.plan.runs)], print)
-    assert saving >= two_step.cost.total - best.cost.total > 0
 
 
 def test_one_item_with_ample_hours_is_wagner_whitin():

@@ -59,7 +59,7 @@ def opened(excel, tmp_path):  # noqa: F811
         ({"A1": "Title", "A3": "L1", "B3": 1, "B4": 2, "A5": "L2", "B5": 3}, ["A1:D1", "A3:A4", "A5:A7"]),
     ],
 )
-def test_both_doors_give_the_same_cells(opened, tmp_path, entries, merged):
+def test_both_back_ends_give_the_same_cells(opened, tmp_path, entries, merged):
     opened(entries, merged)
     live, (filed,) = read_live(), read_grids(tmp_path / "items.xlsx")
     assert filled(live) == filled(filed)

@@ -24,6 +24,10 @@ Terms = Iterable[tuple[Any, Any]]  # columns and their coefficients, each a numb
 START_SECONDS = 1.0  # for the process to load
 
 
+class SolverError(Exception):
+    """HiGHS crashed, or could not solve the programme. What it printed before is not trusted."""
+
+
 class Programme:
     """Columns and rows, gathered in lists and handed to HiGHS at once."""
 
@@ -73,8 +77,11 @@ class Programme:
         return highs
 
 
-def proven_bound(programme: Programme, seconds: float, tick: Callable[[], object]) -> float:
-    """The best bound that HiGHS proves in about so long, or 0. ``tick`` is called while it works."""
+def proven_bound(programme: Programme, seconds: float, tick: Callable[[], object]) -> float | None:
+    """The best bound that HiGHS proves in about so long; None if it proves none in that time.
+
+    ``tick`` is called while it works. Raises ``SolverError`` if HiGHS fails.
+    """
     with TemporaryFile() as task, TemporaryFile() as bounds:
         pickle.dump((programme, seconds), task)
         task.seek(0)
@@ -91,15 +98,18 @@ def proven_bound(programme: Programme, seconds: float, tick: Callable[[], object
                     tick()
                     with suppress(subprocess.TimeoutExpired):
                         process.wait(0.2)
+                if process.poll():
+                    raise SolverError(f"HiGHS ended with status {process.returncode}")
             finally:
                 process.kill()
         bounds.seek(0)
         whole_lines = bounds.read().split(b"\n")[:-1]
-    return max([0.0, *(float(line[6:]) for line in whole_lines if line.startswith(b"bound "))]) * (1 - 1e-7)
+    proven = [float(line[6:]) for line in whole_lines if line.startswith(b"bound ")]
+    return max(0.0, *proven) * (1 - 1e-7) if proven else None
 
 
 def _print_bounds(programme: Programme, seconds: float) -> None:
-    highs, best = programme.solver(), 0.0
+    highs, best = programme.solver(), -math.inf
 
     def report(bound: float) -> None:
         nonlocal best
@@ -112,6 +122,8 @@ def _print_bounds(programme: Programme, seconds: float) -> None:
     highs.run()
     if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
         report(highs.getInfo().mip_dual_bound)
+    elif highs.getModelStatus() != highspy.HighsModelStatus.kTimeLimit:
+        sys.exit(1)  # the plan in hand is a solution, so any other end is a failure
 
 
 if __name__ == "__main__":

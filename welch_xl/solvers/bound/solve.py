@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable, Sequence
 
 from welch_xl.model.group import Group, Schedule
-from welch_xl.model.objective import cost, score
+from welch_xl.model.objective import Shortfalls, cost, score
 from welch_xl.solvers.bound.formulation import Formulation
-from welch_xl.solvers.bound.programme import proven_bound
+from welch_xl.solvers.bound.programme import SolverError, proven_bound
 
 TIME_LIMIT_SECONDS = 30.0  # for the whole plant
 MAX_ARCS = 40_000  # in larger models HiGHS does not get through its first relaxation in that time
@@ -16,25 +16,40 @@ SMALL_LOT_PACKS = 50  # up to here, whole packs tighten the bound for little tim
 
 def possible_saving(
     groups: Sequence[Group], plans: Sequence[Sequence[Schedule]], progress: Callable[[str, float], None]
-) -> float:
-    """The most that another plan could save on these lines."""
-    began, saving = time.monotonic(), 0.0
+) -> float | None:
+    """The most that other schedules than ``plans`` could save on these groups.
+
+    None if HiGHS fails, or proves nothing in its time. A group for which it alone lacks the time counts
+    as if all its cost could be saved.
+    """
+    began = time.monotonic()
 
     def elapsed() -> float:
         seconds = time.monotonic() - began
         progress("Proving a lower bound", min(1.0, seconds / TIME_LIMIT_SECONDS))
         return seconds
 
+    saving, proven = 0.0, not groups
     smallest_first = sorted(zip(groups, plans, strict=True), key=lambda pair: pair[0].shape)
     for index, (group, schedules) in enumerate(smallest_first):
-        standard, bound = score(group, schedules).shortfalls, 0.0
-        whole_packs = bool((group.most_packs / group.shape[1]).max() <= SMALL_LOT_PACKS)
-        arcs = group.shape[0] ** 2 * group.shape[1]
-        models = [False] * (arcs > FEW_ARCS) + [True] * (arcs <= MAX_ARCS)
-        for sequenced in models:
-            programme = Formulation(group, standard, sequenced=sequenced, whole_packs=whole_packs).programme
-            share = 1.0 if sequenced == models[-1] else 0.1
-            seconds = share * (TIME_LIMIT_SECONDS - elapsed()) / (len(groups) - index)
-            bound = max(bound, proven_bound(programme, max(0.1, seconds), elapsed))
-        saving += max(0.0, cost(group, schedules).total - bound)
-    return saving
+        seconds = (TIME_LIMIT_SECONDS - elapsed()) / (len(groups) - index)
+        try:
+            bounds = _bounds(group, score(group, schedules).shortfalls, seconds, elapsed)
+        except SolverError:
+            return None
+        saving += max(0.0, cost(group, schedules).total - max(bounds, default=0.0))
+        proven = proven or bool(bounds)
+    return saving if proven else None
+
+
+def _bounds(group: Group, standard: Shortfalls, seconds: float, elapsed: Callable[[], float]) -> list[float]:
+    """What HiGHS proves on the model without sequences, which is quick, and then on the full one."""
+    whole_packs = bool((group.most_packs / group.shape[1]).max() <= SMALL_LOT_PACKS)
+    arcs = group.shape[0] ** 2 * group.shape[1]
+    models = [False] * (arcs > FEW_ARCS) + [True] * (arcs <= MAX_ARCS)
+    end, bounds = elapsed() + seconds, []
+    for sequenced in models:
+        programme = Formulation(group, standard, sequenced=sequenced, whole_packs=whole_packs).programme
+        share = 1.0 if sequenced == models[-1] else 0.1
+        bounds.append(proven_bound(programme, max(0.1, share * (end - elapsed())), elapsed))
+    return [bound for bound in bounds if bound is not None]

@@ -176,6 +176,7 @@ class Lots:
                 early += min(amount, low + amount - ceiling)
         if short or early:
             gain = late * LATE + short * BELOW_SAFETY - early * PAST_COVER
+            gain += late * self._holding[item] // pack  # what meets late demand is not held
             change += -gain if target < source else gain
         return change
 
