@@ -58,9 +58,10 @@ def plan(
     else:
         schedules = [_start(task, fresh, optimising) for task, fresh in zip(tasks, baseline, strict=True)]
         if optimising:
+            from welch_xl.solvers.annealing.parameters import EFFORT_PARAMETERS
             from welch_xl.solvers.annealing.solve import optimise
 
-            schedules = optimise(groups, schedules, problem.settings.effort, seed, report)
+            schedules = optimise(groups, schedules, EFFORT_PARAMETERS[problem.settings.effort], seed, report)
         chosen = _assemble(split, schedules)
     evaluation, bound = evaluate(problem, chosen), None
     details = Details(

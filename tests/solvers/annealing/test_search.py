@@ -21,7 +21,7 @@ from tests.oracles import exact_optimum, wagner_whitin
 from welch_xl.model.objective import score
 from welch_xl.planning import planner
 from welch_xl.solvers.annealing import solve
-from welch_xl.solvers.sequencing.clusters import families
+from welch_xl.solvers.sequencing.clusters import clusters
 from welch_xl.solvers.sequencing.exact import best_sequence
 from welch_xl.solvers.sequencing.nearest import sequence_cost
 
@@ -76,9 +76,9 @@ def test_an_overloaded_line_is_less_late_than_by_the_two_step(continuous):
     assert 0 < result._details.evaluation.late < result._details.baseline.late
 
 
-def test_families_are_found_from_the_matrix():
+def test_clusters_are_found_from_the_matrix():
     costs = np.array([[0, 9, 1, 9], [9, 0, 9, 2], [1, 9, 0, 9], [9, 2, 9, 0.0]])
-    groups = {tuple(sorted(family.items)): family.distinctness for family in families(costs)}
+    groups = {tuple(sorted(cluster.items)): cluster.distinctness for cluster in clusters(costs)}
     assert (groups[0, 2], groups[1, 3], groups[(0,)]) == (8, 7, 1)
 
 

@@ -4,10 +4,25 @@ import math
 
 import numpy as np
 
-from welch_xl.solvers.annealing.chain import (
+from welch_xl.solvers.annealing.carry_over import change_carry_over
+from welch_xl.solvers.annealing.compiling import entry_point, inlined, kernel
+from welch_xl.solvers.annealing.flow import reoptimise_lots
+from welch_xl.solvers.annealing.moves import (
+    any_run,
+    exchange_segments,
+    exchange_weeks,
+    move_segment,
+    reverse_segment,
+    shift_run,
+)
+from welch_xl.solvers.annealing.orders import add_run, drop_run, recount_changeovers
+from welch_xl.solvers.annealing.packs import repair_and_cost, resize_logged_items, shift_packs
+from welch_xl.solvers.annealing.ruin_recreate import ruin_and_recreate
+from welch_xl.solvers.annealing.state import (
     BEST,
     CURRENT,
-    Chain,
+    Move,
+    SearchState,
     draw,
     hours_cost,
     item_value,
@@ -15,141 +30,125 @@ from welch_xl.solvers.annealing.chain import (
     uniform,
     used_hours,
 )
-from welch_xl.solvers.annealing.compiling import entry_point, inlined, kernel
-from welch_xl.solvers.annealing.flow import settle_hours
-from welch_xl.solvers.annealing.journal import finish_move, touch_item, touch_week
-from welch_xl.solvers.annealing.moves import (
-    any_run,
-    exchange_stretches,
-    exchange_weeks,
-    move_stretch,
-    reverse_stretch,
-    shift_run,
-)
-from welch_xl.solvers.annealing.orders import add_run, drop_run, recount_changeovers
-from welch_xl.solvers.annealing.packs import resize_touched, settle_packs, shift_packs
-from welch_xl.solvers.annealing.relink import relink
-from welch_xl.solvers.annealing.replant import replant
-
-MOVES_PER_ROUND = 200  # between two samples of whether the state fits its hours
-SIDE_WEEKS, SIDE_WARMTH = 3, 0.25  # beside the hot weeks, these few adapt to them at a lower temperature
-
-# Of every 100 moves that change runs, those below each figure and not below the one before it.
-ADD, DROP, SHIFT, SWAP, STRETCH, REPLANT, WEEKS, REVERSE, RELINK = 9, 18, 32, 38, 48, 66, 68, 74, 84
+from welch_xl.solvers.annealing.undo_log import finish_move, log_item, log_week
 
 
 @entry_point
-def anneal(chains: np.ndarray, work: int, hot: float, cold: float) -> None:
-    """Do so much work while the temperature falls, and keep the best state that fits its hours.
+def anneal(states: np.ndarray, work: int, hot: float, cold: float) -> None:
+    """Do so much work while the temperature falls, and keep the best schedule that fits its hours.
 
-    ``chains`` holds the one chain: numba takes a millisecond to recognise a bare record.
+    ``states`` holds the one state: numba takes a millisecond to recognise a bare record.
     """
-    chain = chains[0]
-    chain.work = 0
-    _restart(chain)
-    _keep_if_best(chain)
-    while chain.work < work:
-        temperature = hot * (cold / hot) ** (chain.work / work)
-        for _ in range(MOVES_PER_ROUND):
-            week, warmth = _draw_week(chain)
-            threshold = -temperature * warmth * math.log(uniform(chain))  # the most that the move may cost
-            change = _try_move(chain, week, threshold, temperature * warmth)
-            finish_move(chain, change <= threshold)
+    state = states[0]
+    state.work = 0
+    _recompute(state)
+    _keep_if_best(state)
+    while state.work < work:
+        temperature = hot * (cold / hot) ** (state.work / work)
+        for _ in range(state.tuning.moves_per_sample):
+            week, warmth = _draw_week(state)
+            threshold = -temperature * warmth * math.log(uniform(state))  # the most that the move may cost
+            change = _try_move(state, week, threshold, temperature * warmth)
+            finish_move(state, change <= threshold)
             if change <= threshold:
-                chain.cost += change
-                _keep_if_best(chain)
-        chain.rounds += 1
-        chain.rounds_that_fit += _fits(chain)
-        for week in range(chain.week_count):
-            chain.weeks[week].times_overloaded += overflows(chain, week)
+                state.cost += change
+                _keep_if_best(state)
+        state.samples += 1
+        state.samples_that_fit += _fits(state)
+        for week in range(state.week_count):
+            state.weeks[week].times_overloaded += overflows(state, week)
 
 
 @kernel
-def _draw_week(chain: Chain) -> tuple[int, float]:
+def _draw_week(state: SearchState) -> tuple[int, float]:
     """A week for a move, and its share of the temperature."""
-    if chain.hot_weeks == chain.week_count or draw(chain, 4):
-        return chain.first_hot + draw(chain, chain.hot_weeks), 1.0
-    first = max(0, chain.first_hot - SIDE_WEEKS)
-    week = first + draw(chain, min(chain.week_count, chain.first_hot + chain.hot_weeks + SIDE_WEEKS) - first)
-    return week, 1.0 if 0 <= week - chain.first_hot < chain.hot_weeks else SIDE_WARMTH
+    if state.hot_weeks == state.week_count or draw(state, 4):
+        return state.first_hot + draw(state, state.hot_weeks), 1.0
+    side = state.tuning.side_weeks
+    first = max(0, state.first_hot - side)
+    week = first + draw(state, min(state.week_count, state.first_hot + state.hot_weeks + side) - first)
+    return week, 1.0 if 0 <= week - state.first_hot < state.hot_weeks else state.tuning.side_warmth
 
 
 @inlined
-def _try_move(chain: Chain, week: int, threshold: float, temperature: float) -> float:
+def _try_move(state: SearchState, week: int, threshold: float, temperature: float) -> float:
     """Make a move and return its change in cost; infinity if it did nothing or cannot be accepted."""
-    chain.work += 6
-    resizing = chain.whole_packs and (chain.runs_fixed or draw(chain, 3) > 0)
+    state.work += 6
+    resizing = state.whole_packs and (state.runs_fixed or draw(state, 3) > 0)
     if resizing:
-        shift_packs(chain, week)
+        shift_packs(state, week)
     else:
-        _change_runs(chain, week, threshold, temperature)
-    if not chain.touched_weeks:
+        _change_runs(state, week, threshold, temperature)
+    if not state.logged_weeks:
         return math.inf
-    if not chain.whole_packs:
-        return settle_hours(chain, threshold)
-    return settle_packs(chain) if resizing or resize_touched(chain) else math.inf
+    if not state.whole_packs:
+        return reoptimise_lots(state, threshold)
+    return repair_and_cost(state) if resizing or resize_logged_items(state) else math.inf
 
 
 @inlined
-def _change_runs(chain: Chain, week: int, threshold: float, temperature: float) -> None:
-    style = draw(chain, 100)
-    if style < ADD or not chain.weeks[week].count:
-        add_run(chain, draw(chain, chain.item_count), week)
-    elif style < DROP:
-        drop_run(chain, any_run(chain, week), week)
-    elif style < SWAP:
-        shift_run(chain, week, style >= SHIFT)
-    elif style < STRETCH:
-        move_stretch(chain, week)
-    elif style < REPLANT:
-        replant(chain, week, temperature)
-    elif style < WEEKS:
-        exchange_weeks(chain, week)
-    elif style < REVERSE:
-        reverse_stretch(chain, week)
-    elif style < RELINK and chain.continuous:
-        relink(chain, week)
+def _change_runs(state: SearchState, week: int, threshold: float, temperature: float) -> None:
+    """Draw a move from the mix and make it. All that can be done with an empty week is to add a run."""
+    move = state.move_draws[draw(state, state.move_draw_count)]
+    if move == Move.ADD_RUN or not state.weeks[week].count:
+        add_run(state, draw(state, state.item_count), week)
+    elif move == Move.DROP_RUN:
+        drop_run(state, any_run(state, week), week)
+    elif move == Move.SHIFT_RUN or move == Move.SWAP_RUNS:
+        shift_run(state, week, move == Move.SWAP_RUNS)
+    elif move == Move.MOVE_SEGMENT:
+        move_segment(state, week)
+    elif move == Move.RUIN_AND_RECREATE:
+        ruin_and_recreate(state, week, temperature)
+    elif move == Move.EXCHANGE_WEEKS:
+        exchange_weeks(state, week)
+    elif move == Move.REVERSE_SEGMENT:
+        reverse_segment(state, week)
+    elif move == Move.CARRY_OVER:
+        change_carry_over(state, week)
     else:
-        exchange_stretches(chain, week, threshold)
+        exchange_segments(state, week, threshold)
 
 
 @inlined
-def _restart(chain: Chain) -> None:
-    """Work everything out afresh: the overload prices have changed, and rounding errors add up."""
-    for week in range(chain.week_count):
-        touch_week(chain, week)
-        chain.weeks[week].price = 0.0
-    if chain.whole_packs:
-        recount_changeovers(chain)
+def _recompute(state: SearchState) -> None:
+    """Work out the lots and the cost afresh: the overload prices have changed, and rounding errors add up."""
+    for week in range(state.week_count):
+        log_week(state, week)
+        state.weeks[week].price = 0.0
+    if state.whole_packs:
+        recount_changeovers(state)
     else:
-        for item in range(chain.item_count):
-            touch_item(chain, item)
-            chain.items[item].edits = 1
-        settle_hours(chain, math.inf)
-    finish_move(chain, True)
-    chain.cost = 0.0
-    for item in range(chain.item_count):
-        chain.cost += item_value(chain, item)
-    for week in range(chain.week_count):
-        record = chain.weeks[week]
-        chain.cost += record.setup_cost + hours_cost(chain, week, used_hours(chain, week))
-        chain.cost -= record.price * record.run_hours
+        for item in range(state.item_count):
+            log_item(state, item)
+            state.items[item].edits = 1
+        reoptimise_lots(state, math.inf)
+    finish_move(state, True)
+    state.cost = 0.0
+    for item in range(state.item_count):
+        state.cost += item_value(state, item)
+    for week in range(state.week_count):
+        record = state.weeks[week]
+        state.cost += record.setup_cost + hours_cost(state, week, used_hours(state, week))
+        state.cost -= record.price * record.run_hours
 
 
 @kernel
-def _fits(chain: Chain) -> bool:
+def _fits(state: SearchState) -> bool:
+    """Whether every week is within its limit of hours."""
     overflowing = 0
-    for week in range(chain.week_count):
-        overflowing += overflows(chain, week)
+    for week in range(state.week_count):
+        overflowing += overflows(state, week)
     return overflowing == 0
 
 
 @kernel
-def _keep_if_best(chain: Chain) -> None:
-    if chain.cost < chain.best_cost - 1e-7 and _fits(chain):
-        chain.best_cost = chain.cost
-        for week in range(chain.week_count):
-            chain.weeks[week].best_count = chain.weeks[week].count
-            for item in range(chain.item_count):
-                chain.orders[BEST, week, item] = chain.orders[CURRENT, week, item]
-                chain.cells[item, week].best_made = chain.cells[item, week].made
+def _keep_if_best(state: SearchState) -> None:
+    """Copy the current schedule to the best one, if it fits its hours and costs less."""
+    if state.cost < state.best_cost - 1e-7 and _fits(state):
+        state.best_cost = state.cost
+        for week in range(state.week_count):
+            state.weeks[week].best_count = state.weeks[week].count
+            for item in range(state.item_count):
+                state.orders[BEST, week, item] = state.orders[CURRENT, week, item]
+                state.cells[item, week].best_made = state.cells[item, week].made

@@ -1,146 +1,167 @@
 """The best lots for given runs: a minimum-cost flow of hours between weeks, kept optimal move by move.
 
-Every item's lots are always the best at the weeks' prices. After a move, a week may use more hours
-than its price allows, or fewer. Shortest paths shift hours between runs of one item after another
-until none does. Each step raises a lower bound on the move's cost, so a bad move is abandoned early.
+With the runs and their order fixed, the lots x[i, t] of item i in week t solve this linear programme.
+X[i, t] is the item's lots up to week t, U[t] is the week's lots and changeover hours, and a+ is max(a, 0).
+
+    minimise    the sum over i and t of   holding (X - due)+  +  late_price (due - X)+
+                                          +  short_price (wanted - X)+  +  cover_price (X - ceiling)+
+              + the sum over t of         overtime_cost (min(U, limit) - regular)+
+                                          +  overload_price (U - limit)+
+    subject to  x[i, t] >= min_lot        where the item has a run that is not firm
+                x[i, t] >= 0              where it is carried over, and x[i, t] = 0 elsewhere
+                X[i, last] <= max_total
+
+Nodes: one for each week, and one after the last, ``unmade``, for hours that are not made at all.
+Arcs: from one week to another, for each item that can be made in both; and between ``unmade`` and each
+week that can make an item. An hour on an arc moves that much of the item's production. It costs the
+change in the item's stock terms over the weeks between, and the arc is full when a lot is down to its
+minimum or the stock meets a mark (due, wanted, ceiling). Arcs are worked out as needed, never stored.
+
+The method is successive shortest paths, with the weeks' prices as node potentials. A price of 0 allows
+up to the regular hours, ``overtime_cost`` any overtime, and ``overload_price`` any overload; a price
+between two of these asks for exactly the hours at which they meet. Every item's lots are always the best
+at the prices (see ``sizing``), so after a move all that can be wrong is a week that uses more or fewer
+hours than its price allows. Each path cuts that imbalance and raises a lower bound on the move's cost,
+so a bad move is abandoned early.
 """
 
 import math
 
-from welch_xl.solvers.annealing.chain import (
+from welch_xl.solvers.annealing.compiling import inlined, kernel
+from welch_xl.solvers.annealing.orders import recount_changeovers
+from welch_xl.solvers.annealing.sizing import size_item, slope
+from welch_xl.solvers.annealing.state import (
     CURRENT,
+    LOGGED_ITEMS,
+    LOGGED_WEEKS,
     NOISE_HOURS,
     NONE,
-    TOUCHED_ITEMS,
-    TOUCHED_WEEKS,
-    Chain,
+    SearchState,
     can_make,
     item_value,
     lot_hours,
     used_hours,
 )
-from welch_xl.solvers.annealing.compiling import inlined, kernel
-from welch_xl.solvers.annealing.journal import touch_item, touch_week
-from welch_xl.solvers.annealing.orders import recount_changeovers
-from welch_xl.solvers.annealing.sizing import size_item, slope
+from welch_xl.solvers.annealing.undo_log import log_item, log_week
 
 
 @kernel
-def settle_hours(chain: Chain, threshold: float) -> float:
+def reoptimise_lots(state: SearchState, threshold: float) -> float:
     """Size the lots after a move. Returns its change in cost, or infinity if that passes the threshold."""
-    recount_changeovers(chain)
+    recount_changeovers(state)
     change = 0.0
-    for index in range(chain.touched_weeks):
-        edited = chain.weeks[chain.lists[TOUCHED_WEEKS, index]]
+    for index in range(state.logged_weeks):
+        edited = state.weeks[state.lists[LOGGED_WEEKS, index]]
         change += edited.setup_cost - edited.saved_setup_cost
         change += edited.price * (edited.setup_hours - edited.saved_setup_hours)
-    for index in range(chain.touched_items):
-        item = chain.lists[TOUCHED_ITEMS, index]
-        record = chain.items[item]
+    for index in range(state.logged_items):
+        item = state.lists[LOGGED_ITEMS, index]
+        record = state.items[item]
         if not record.edits:
             continue
-        if record.value_version != chain.version:
-            record.value, record.value_version = item_value(chain, item), chain.version
-        if not size_item(chain, item):
+        if record.value_version != state.version:
+            record.value, record.value_version = item_value(state, item), state.version
+        if not size_item(state, item):
             return math.inf
-        change += item_value(chain, item) - record.value
+        change += item_value(state, item) - record.value
     if change > threshold:
         return math.inf
-    for index in range(chain.touched_items):
-        _recount_run_hours(chain, chain.lists[TOUCHED_ITEMS, index])
-    for _ in range(
-        20 + 10 * chain.item_count * chain.week_count
-    ):  # rounding noise could make paths go round for ever
-        week, sign = _worst_week(chain)
+    for index in range(state.logged_items):
+        _recount_run_hours(state, state.lists[LOGGED_ITEMS, index])
+    most_paths = 20 + 10 * state.item_count * state.week_count  # or rounding noise could go on for ever
+    for _ in range(most_paths):
+        week, sign = _worst_week(state)
         if week == NONE:
             return change
-        change += _shift_hours(chain, week, sign, threshold - change)
+        change += _augment(state, week, sign, threshold - change)
         if change > threshold:
             break
     return math.inf
 
 
 @kernel
-def _recount_run_hours(chain: Chain, item: int) -> None:
+def _recount_run_hours(state: SearchState, item: int) -> None:
+    """Bring the weeks' run hours up to date with what the move did to the item's lots."""
     before = 0.0
-    for week in range(chain.week_count):
-        more = chain.cells[item, week].made - chain.cells[item, week].saved_made
+    for week in range(state.week_count):
+        more = state.cells[item, week].made - state.cells[item, week].saved_made
         if abs(more - before) > 1e-12:
-            touch_week(chain, week)
-            chain.weeks[week].run_hours += more - before
+            log_week(state, week)
+            state.weeks[week].run_hours += more - before
         before = more
 
 
 @kernel
-def _surplus(chain: Chain, week: int, sign: int) -> float:
+def _imbalance(state: SearchState, week: int, sign: int) -> float:
     """Hours used beyond the most (sign 1), or short of the fewest (sign -1), that the week's price allows."""
-    record = chain.weeks[week]
-    probe = record.price + sign * chain.price_noise
+    record = state.weeks[week]
+    probe = record.price + sign * state.price_noise
     if probe < 0 or probe > record.overload_price:
         return -math.inf
     return float(
-        sign * (used_hours(chain, week) - (record.regular if probe < chain.overtime_cost else record.limit))
+        sign * (used_hours(state, week) - (record.regular if probe < state.overtime_cost else record.limit))
     )
 
 
 @kernel
-def _price_headroom(chain: Chain, week: int, sign: int) -> float:
+def _price_headroom(state: SearchState, week: int, sign: int) -> float:
     """How far the price may rise or fall before the week's allowance of hours changes."""
-    record = chain.weeks[week]
-    cheap = record.price + sign * chain.price_noise < chain.overtime_cost
+    record = state.weeks[week]
+    cheap = record.price + sign * state.price_noise < state.overtime_cost
     if sign > 0:
-        return float((chain.overtime_cost if cheap else record.overload_price) - record.price)
-    return float(record.price - (0.0 if cheap else chain.overtime_cost))
+        return float((state.overtime_cost if cheap else record.overload_price) - record.price)
+    return float(record.price - (0.0 if cheap else state.overtime_cost))
 
 
 @kernel
-def _worst_week(chain: Chain) -> tuple[int, int]:
+def _worst_week(state: SearchState) -> tuple[int, int]:
+    """The logged week with the largest imbalance, and its sign; NONE if the flow is optimal."""
     worst, worst_sign, worst_hours = NONE, 0, NOISE_HOURS
-    for index in range(chain.touched_weeks):
-        week = chain.lists[TOUCHED_WEEKS, index]
+    for index in range(state.logged_weeks):
+        week = state.lists[LOGGED_WEEKS, index]
         for sign in (1, -1):
-            hours = _surplus(chain, week, sign)
+            hours = _imbalance(state, week, sign)
             if hours > worst_hours:
                 worst, worst_sign, worst_hours = week, sign, hours
     return worst, worst_sign
 
 
 @inlined
-def _shift_hours(chain: Chain, start: int, sign: int, allowance: float) -> float:
+def _augment(state: SearchState, start: int, sign: int, allowance: float) -> float:
     """Push hours out of a week (sign 1) or draw them in (-1) along one path. Returns the bound's rise."""
-    nodes, unmade = chain.nodes, chain.week_count
-    hours = _surplus(chain, start, sign)
-    end, length, reached = _shortest_path(chain, start, sign, allowance / hours)
+    nodes, unmade = state.nodes, state.week_count
+    hours = _imbalance(state, start, sign)
+    end, length, reached = _shortest_path(state, start, sign, allowance / hours)
     rise = 0.0
     for index in range(reached):
         week = nodes[index].queue
         step = length - nodes[week].distance
         if nodes[week].settled and step > 0:
-            rise += step * max(0.0, _surplus(chain, week, sign))
-            touch_week(chain, week)
-            chain.weeks[week].price += sign * step
+            rise += step * max(0.0, _imbalance(state, week, sign))
+            log_week(state, week)
+            state.weeks[week].price += sign * step
         nodes[week].reached = nodes[week].settled = False
     if end == NONE or rise > allowance:
         return math.inf
     if end != unmade:
-        hours = min(hours, -_surplus(chain, end, sign))
+        hours = min(hours, -_imbalance(state, end, sign))
     for moving in (False, True):  # first find how much the path can carry
         week = end
         while week != start and hours > 0:
             item, parent = nodes[week].item, nodes[week].parent
             source, target = (parent, week) if sign > 0 else (week, parent)
             if moving:
-                _transfer(chain, item, source, target, hours)
+                _transfer(state, item, source, target, hours)
             else:
-                hours = min(hours, _movable(chain, item, source, target))
+                hours = min(hours, _residual_capacity(state, item, source, target))
             week = parent
     return rise
 
 
 @kernel
-def _shortest_path(chain: Chain, start: int, sign: int, longest: float) -> tuple[int, float, int]:
+def _shortest_path(state: SearchState, start: int, sign: int, longest: float) -> tuple[int, float, int]:
     """Dijkstra on reduced costs. Returns the path's end, its length, and how many nodes were reached."""
-    nodes, unmade = chain.nodes, chain.week_count
+    nodes, unmade = state.nodes, state.week_count
     nodes[0].queue, nodes[start].distance, nodes[start].reached = start, 0.0, True
     end, length, reached = NONE, longest, 1
     while True:
@@ -151,44 +172,47 @@ def _shortest_path(chain: Chain, start: int, sign: int, longest: float) -> tuple
                 week, distance = other, nodes[other].distance
         if week == NONE:
             return end, length, reached
-        if week == unmade or _surplus(chain, week, sign) < -NOISE_HOURS:
+        if week == unmade or _imbalance(state, week, sign) < -NOISE_HOURS:
             return week, distance, reached
         nodes[week].settled = True
-        if distance + _price_headroom(chain, week, sign) < length:
-            end, length = week, distance + _price_headroom(chain, week, sign)
-        chain.work += 6 + 2 * chain.weeks[week].count
-        record = chain.weeks[week]
+        if distance + _price_headroom(state, week, sign) < length:
+            end, length = week, distance + _price_headroom(state, week, sign)
+        state.work += 6 + 2 * state.weeks[week].count
+        record = state.weeks[week]
         for place in range(record.count + (record.carried != NONE)):
-            item = chain.orders[CURRENT, week, place] if place < record.count else record.carried
-            if chain.cells[item, week].free and (sign < 0 or _extra(chain, item, week) > NOISE_HOURS):
-                reached = _relax(chain, item, week, sign, length, reached)
+            item = state.orders[CURRENT, week, place] if place < record.count else record.carried
+            if state.cells[item, week].free and (sign < 0 or _spare_hours(state, item, week) > NOISE_HOURS):
+                reached = _relax(state, item, week, sign, length, reached)
 
 
 @kernel
-def _extra(chain: Chain, item: int, week: int) -> float:
+def _spare_hours(state: SearchState, item: int, week: int) -> float:
     """The hours that a lot can give up. The week after the last gives what may still be made."""
-    if week == chain.week_count:
-        return float(chain.items[item].most - chain.cells[item, week - 1].made)
-    return float(lot_hours(chain, item, week) - chain.items[item].least * chain.cells[item, week].runs)
+    if week == state.week_count:
+        return float(state.items[item].max_total - state.cells[item, week - 1].made)
+    return float(lot_hours(state, item, week) - state.items[item].min_lot * state.cells[item, week].runs)
 
 
 @kernel
-def _relax(chain: Chain, item: int, week: int, sign: int, longest: float, reached: int) -> int:
-    """Follow the arcs to the item's other runs. They pass over runs that are down to their smallest lot."""
-    nodes, unmade = chain.nodes, chain.week_count
+def _relax(state: SearchState, item: int, week: int, sign: int, longest: float, reached: int) -> int:
+    """Relax the item's arcs out of a week, and return how many nodes have been reached.
+
+    In each direction the arcs end at the first run with hours to spare: paths go on from there.
+    """
+    nodes, unmade = state.nodes, state.week_count
     for step in (-1, 1):
         upward = step != sign
         other, cost = week + step, 0.0
         while 0 <= other <= unmade:
             between = other - (step > 0)
-            rate = slope(chain, item, between, chain.cells[item, between].made, upward)[0]
+            rate = slope(state, item, between, state.cells[item, between].made, upward)[0]
             cost += rate if upward else -rate
-            if other == unmade or can_make(chain, item, other):
-                gives = _extra(chain, item, other) > NOISE_HOURS
-                price = chain.weeks[other].price if other < unmade else 0.0
-                distance = nodes[week].distance + max(0.0, cost + sign * (price - chain.weeks[week].price))
+            if other == unmade or can_make(state, item, other):
+                gives = _spare_hours(state, item, other) > NOISE_HOURS
+                price = state.weeks[other].price if other < unmade else 0.0
+                distance = nodes[week].distance + max(0.0, cost + sign * (price - state.weeks[week].price))
                 node = nodes[other]
-                shorter = not node.reached or distance < node.distance - chain.price_noise
+                shorter = not node.reached or distance < node.distance - state.price_noise
                 if (gives or sign > 0) and distance < longest and shorter:
                     if not node.reached:
                         node.reached, nodes[reached].queue = True, other
@@ -201,20 +225,21 @@ def _relax(chain: Chain, item: int, week: int, sign: int, longest: float, reache
 
 
 @kernel
-def _movable(chain: Chain, item: int, source: int, target: int) -> float:
+def _residual_capacity(state: SearchState, item: int, source: int, target: int) -> float:
     """The hours that can go from one run to another before their cost an hour changes."""
-    hours = _extra(chain, item, source)
+    hours = _spare_hours(state, item, source)
     for week in range(min(source, target), max(source, target)):
-        hours = min(hours, slope(chain, item, week, chain.cells[item, week].made, target < source)[1])
+        hours = min(hours, slope(state, item, week, state.cells[item, week].made, target < source)[1])
     return hours
 
 
 @kernel
-def _transfer(chain: Chain, item: int, source: int, target: int, hours: float) -> None:
-    touch_item(chain, item)
+def _transfer(state: SearchState, item: int, source: int, target: int, hours: float) -> None:
+    """Send hours along an arc: the item makes that much less in ``source``, and more in ``target``."""
+    log_item(state, item)
     for week, more in ((source, -hours), (target, hours)):
-        if week < chain.week_count:
-            touch_week(chain, week)
-            chain.weeks[week].run_hours += more
+        if week < state.week_count:
+            log_week(state, week)
+            state.weeks[week].run_hours += more
     for week in range(min(source, target), max(source, target)):
-        chain.cells[item, week].made += hours if target < source else -hours
+        state.cells[item, week].made += hours if target < source else -hours

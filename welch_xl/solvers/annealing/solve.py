@@ -5,30 +5,20 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from functools import partial
-from typing import NamedTuple
 
 import numba
 
 from welch_xl.model.group import Group, Schedule
 from welch_xl.solvers.annealing.anneal import anneal
-from welch_xl.solvers.annealing.chain import CHAIN
 from welch_xl.solvers.annealing.compiling import compile_now
+from welch_xl.solvers.annealing.parameters import Parameters
 from welch_xl.solvers.annealing.search import Search
-
-
-class _Effort(NamedTuple):
-    width: int  # annealing runs under way at a time, on each line
-    work: float  # for each item and week of a line; a unit takes about 20 ns
-
-
-_EFFORTS = {"quick": _Effort(2, 1.3e5), "normal": _Effort(2, 7.5e5), "thorough": _Effort(8, 5e6)}
-_USUAL_PLANT = 1000  # items times weeks; a larger plant's work grows with the square root of its size
-_SMALL_LINE = 100  # a smaller line gets the work of this size, unless it is tiny
+from welch_xl.solvers.annealing.state import SEARCH_STATE
 
 
 def compile_kernels(progress: Callable[[str, float], None]) -> None:
     """Load the compiled search, or compile it and say so."""
-    signature = (numba.from_dtype(CHAIN)[::1], numba.int64, numba.float64, numba.float64)
+    signature = (numba.from_dtype(SEARCH_STATE)[::1], numba.int64, numba.float64, numba.float64)
     compile_now(
         anneal,
         signature,
@@ -39,15 +29,15 @@ def compile_kernels(progress: Callable[[str, float], None]) -> None:
 def optimise(
     groups: Sequence[Group],
     starts: Sequence[Schedule],
-    effort: str,
+    parameters: Parameters,
     seed: int,
     progress: Callable[[str, float], None],
 ) -> list[Schedule]:
     """For each line, a schedule that ranks no worse than its start."""
-    sizes = [max(group.wanted.size, min(_SMALL_LINE, 4 * group.wanted.size)) for group in groups]
-    thinning = min(1.0, _USUAL_PLANT / max(1, sum(sizes))) ** 0.5
-    width, work_a_cell = _EFFORTS[effort]
-    works = [work_a_cell * size * thinning for size in sizes]
+    small, boost = parameters.small_group_item_weeks, parameters.small_group_boost
+    sizes = [max(group.wanted.size, min(small, boost * group.wanted.size)) for group in groups]
+    thinning = min(1.0, parameters.large_plant_item_weeks / max(1, sum(sizes))) ** 0.5
+    works = [parameters.work_per_item_week * size * thinning for size in sizes]
     done: list[int] = []
     stop = threading.Event()
 
@@ -56,11 +46,11 @@ def optimise(
         if stop.is_set():
             raise CancelledError
 
-    # The runners do the work. A leader only hands them one line's runs, and waits.
+    # The runners do the work. A leader only hands them one line's stages, and waits.
     with ThreadPoolExecutor(_cores()) as runners, ThreadPoolExecutor(2 * _cores()) as leaders:
         try:
             futures = [
-                leaders.submit(Search(group, width, seed, runners, advance).run, start, work)
+                leaders.submit(Search(group, parameters, seed, runners, advance).run, start, work)
                 for group, start, work in zip(groups, starts, works, strict=True)
             ]
             while futures:

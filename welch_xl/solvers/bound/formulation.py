@@ -8,7 +8,7 @@ from welch_xl.model.arrays import Ints
 from welch_xl.model.group import Group
 from welch_xl.model.objective import Shortfalls
 from welch_xl.solvers.bound.programme import Programme, Terms
-from welch_xl.solvers.sequencing.clusters import families
+from welch_xl.solvers.sequencing.clusters import clusters
 
 LONGEST_COVER_CUT = 8  # weeks
 
@@ -100,7 +100,7 @@ class Formulation:
         between = allowed[:-1, :-1] & ~np.eye(count, dtype=bool)
         starts = np.arange(count + 1) if line.continuous else np.array([line.idle])
         shuts_down = not line.continuous
-        groups = [family.items for family in families(costs[:-1, :-1]) if len(family.items) > 1]
+        item_sets = [cluster.items for cluster in clusters(costs[:-1, :-1]) if len(cluster.items) > 1]
         carried: list[Terms] = []
         for runs in self.runs.T:
             first = programme.columns(
@@ -119,13 +119,13 @@ class Formulation:
             for item in range(count):
                 programme.row([(first[:, item], 1), (arcs[:, item], 1), (runs[item], -1)], 0, 0)
                 programme.row([(last[item], 1), (arcs[item], 1), (runs[item], -1)], 0, 0)
-            self._no_subtours(runs, first, arcs, groups)
+            self._no_subtours(runs, first, arcs, item_sets)
             if line.continuous:
                 carried = [[(empty[state], -1), (last[state : state + 1], -1)] for state in starts]
             yield [(first, hours[starts, :-1]), (arcs, hours[:-1, :-1]), (last, hours[:-1, -1] * shuts_down)]
 
-    def _no_subtours(self, runs: Ints, first: Ints, arcs: Ints, groups: list[list[int]]) -> None:
-        """A flow from the first run reaches every other. That is weak, so each family is entered too."""
+    def _no_subtours(self, runs: Ints, first: Ints, arcs: Ints, item_sets: list[list[int]]) -> None:
+        """A flow from the first run reaches every other. That is weak, so each cluster is entered too."""
         count, programme = len(runs), self.programme
         flow = programme.columns((count, count), upper=count * (1 - np.eye(count)))
         for item in range(count):
@@ -139,11 +139,11 @@ class Formulation:
             programme.row(terms, lower=0)
             for target in np.flatnonzero(others):
                 programme.row([(flow[item, target], 1), (arcs[item, target], 1 - count)], upper=0)
-        for family in groups:
-            outside = np.setdiff1d(np.arange(count), family)
+        for cluster in item_sets:
+            outside = np.setdiff1d(np.arange(count), cluster)
             entered = programme.columns(1)
             programme.row(
-                [(first[:, family], 1), (arcs[np.ix_(outside, np.array(family))], 1), (entered, -1)], 0, 0
+                [(first[:, cluster], 1), (arcs[np.ix_(outside, np.array(cluster))], 1), (entered, -1)], 0, 0
             )
-            for item in family:
+            for item in cluster:
                 programme.row([(entered, 1), (runs[item], -1)], lower=0)

@@ -34,7 +34,7 @@ def best_orders(
     """
     proven = all(len(order) <= QUICK_RUNS for order in orders)
     if end is None and proven:
-        return _best_chain(costs, orders, start), True
+        return _best_continuous_orders(costs, orders, start), True
     best = []
     for week, order in enumerate(orders):
         onward = end if end is not None else next((later[0] for later in orders[week + 1 :] if later), None)
@@ -44,7 +44,7 @@ def best_orders(
 
 
 def good_sequence(costs: Floats, order: Sequence[int], start: int, end: int | None) -> list[int]:
-    """The best order where that is quick; else ``order`` with stretches exchanged while cost falls."""
+    """The best order where that is quick; else ``order`` with segments exchanged while cost falls."""
     if len(order) <= QUICK_RUNS:
         best = best_sequence(costs, order, start, end) or order
         gain = sequence_cost(costs, order, start, end) - sequence_cost(costs, best, start, end)
@@ -55,10 +55,10 @@ def good_sequence(costs: Floats, order: Sequence[int], start: int, end: int | No
     while improved:
         improved = False
         for first in range(len(order) - 1):
-            # Cut after first, second and third, and exchange the two stretches between the cuts.
+            # Cut after first, second and third, and exchange the two segments between the cuts.
             tails, heads = path[first:-1], path[first + 1 :]
-            relink = costs[np.ix_(tails, heads)] - costs[tails, heads][:, None]
-            change = np.triu(relink[0, 1:, None] + relink[1:, 1:] + relink[None, 1:, 0], k=1)
+            reconnect = costs[np.ix_(tails, heads)] - costs[tails, heads][:, None]
+            change = np.triu(reconnect[0, 1:, None] + reconnect[1:, 1:] + reconnect[None, 1:, 0], k=1)
             second, third = (first + 2 + int(index) for index in divmod(change.argmin(), len(change)))
             if change.min() < -1e-6:
                 path[first + 1 : third] = np.concatenate([path[second:third], path[first + 1 : second]])
@@ -66,7 +66,7 @@ def good_sequence(costs: Floats, order: Sequence[int], start: int, end: int | No
     return [int(state) for state in path[1:-1]]
 
 
-def _best_chain(costs: Floats, orders: Sequence[Sequence[int]], start: int) -> list[list[int]]:
+def _best_continuous_orders(costs: Floats, orders: Sequence[Sequence[int]], start: int) -> list[list[int]]:
     costs = finite(costs)
     states, totals, steps = [start], np.zeros(1), []
     for order in filter(None, orders):

@@ -1,0 +1,70 @@
+"""What each of the optimiser's moves earns: the same work is done with that move left out of the mix.
+
+python -m tests.benchmarks.moves [FOLDER_OF_CASES ...] [--effort quick]
+"""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+import welch_xl
+from tests.benchmarks.solvers import cases
+from welch_xl.model.objective import score
+from welch_xl.planning import rolling
+from welch_xl.solvers.annealing.parameters import EFFORT_PARAMETERS
+from welch_xl.solvers.annealing.solve import optimise
+from welch_xl.solvers.annealing.state import Move
+from welch_xl.solvers.two_step.solve import two_step
+
+
+def without(parameters, move):
+    return replace(
+        parameters,
+        idle_mix={**parameters.idle_mix, move: 0},
+        continuous_mix={**parameters.continuous_mix, move: 0},
+    )
+
+
+def excess(problem, parameters):
+    """Percent above the full mix's cost: with another seed, then without each move.
+
+    A plan that is worse by an earlier priority counts as infinite.
+    """
+    groups = [task.group for task in rolling.split(problem).tasks]
+    starts = [two_step(group, "auto") for group in groups]
+
+    def scores(parameters, seed=0):
+        schedules = optimise(groups, starts, parameters, seed, lambda *_: None)
+        return [score(group, [schedule]) for group, schedule in zip(groups, schedules, strict=True)]
+
+    def percent(trial):
+        if any(one.before_money > other.before_money for one, other in zip(trial, full, strict=True)):
+            return np.inf
+        return 100 * (sum(each.money for each in trial) / sum(each.money for each in full) - 1)
+
+    full = scores(parameters)
+    return [
+        percent(scores(parameters, seed=1)),
+        *(percent(scores(without(parameters, move))) for move in Move),
+    ]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folders", nargs="*", type=Path)
+    parser.add_argument("--effort", choices=EFFORT_PARAMETERS, default="quick")
+    options = parser.parse_args()
+    headings = ["Cases", "Another seed", *(move.name.replace("_", " ").capitalize() for move in Move)]
+    print(f"| {' | '.join(headings)} |\n" + "| --- " * len(headings) + "|")
+    for folder in options.folders or [None]:
+        paths = [path for path in sorted(folder.iterdir()) if path.suffix != ".csv"] if folder else []
+        problems = [welch_xl.load(path) for path in paths] if folder else cases(None).values()
+        rows = [excess(problem, EFFORT_PARAMETERS[options.effort]) for problem in problems]
+        means = " | ".join(f"{mean:.2f}" for mean in np.mean(rows, axis=0))
+        print(f"| {folder.name if folder else 'generated'} ({len(rows)}) | {means} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,93 @@
+"""The figures by which the search is tuned. ``tests/benchmarks/moves.py`` measures what each move earns."""
+
+# ruff: noqa: RUF009 (a Cooling is immutable, so it is safe as a default)
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from welch_xl.solvers.annealing.state import Move
+
+_IDLE_MIX = {
+    Move.ADD_RUN: 9,
+    Move.DROP_RUN: 9,
+    Move.SHIFT_RUN: 14,
+    Move.SWAP_RUNS: 6,
+    Move.MOVE_SEGMENT: 10,
+    Move.RUIN_AND_RECREATE: 18,
+    Move.EXCHANGE_WEEKS: 2,
+    Move.REVERSE_SEGMENT: 6,
+    Move.EXCHANGE_SEGMENTS: 26,
+}
+_CONTINUOUS_MIX = _IDLE_MIX | {Move.CARRY_OVER: 10, Move.EXCHANGE_SEGMENTS: 16}
+
+
+class Cooling(NamedTuple):
+    """A stage's first and last temperature, as shares of what a typical move is worth."""
+
+    hot: float
+    cold: float
+
+    def times(self, scale: float) -> "Cooling":
+        return Cooling(self.hot * scale, self.cold * scale)
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """How much the search does, and how it spends that. The defaults are ``normal`` effort.
+
+    Work is counted by the kernels, in steps of about 20 ns, so that a plan does not depend on the machine.
+    A stage is one cooling from hot to cold.
+    """
+
+    # Effort
+    work_per_item_week: float = 7.5e5
+    parallel_stages: int = 2  # under way at a time for each group, whatever the number of cores
+    large_plant_item_weeks: int = 1000  # past this, a plant's work grows with the square root of its size
+    small_group_item_weeks: int = 100  # a smaller group gets the work of this size ...
+    small_group_boost: int = 4  # ... but no more than so many times its own
+
+    # Moves. A mix gives each move a whole number of chances, at most MAX_MOVE_DRAWS in all.
+    idle_mix: Mapping[Move, int] = field(default_factory=_IDLE_MIX.copy)
+    continuous_mix: Mapping[Move, int] = field(default_factory=_CONTINUOUS_MIX.copy)
+    longest_moved_segment: int = 8  # in runs
+    longest_ruined_segment: int = 5
+    ruin_reach_weeks: int = 5  # a ruin reaches fewer weeks than this to each side
+    recreate_noise: float = 1.5  # the spread of the noise on a recreated run's cost, in temperatures
+    max_repairs: int = 5  # shifts of packs that may follow a move in whole packs
+
+    # The search in fractions of a pack: the whole horizon, and then reheats of a few weeks each
+    horizon_cooling: Cooling = Cooling(0.3, 0.03)
+    horizon_share: float = 0.2  # of the work; the reheats get the rest
+    reheat_cooling: Cooling = Cooling(0.22, 0.03)
+    reheats_per_quarter: int = 44  # for every 13 weeks
+    reheated_weeks: int = 4
+    side_weeks: int = 3  # so many weeks on each side adapt to the reheated ones ...
+    side_warmth: float = 0.25  # ... at this share of their temperature
+    shortfall_share: float = 0.5  # of the work goes to the priorities that are missed, if any is
+    shortfall_scale: float = 3.0  # a typical move's shortfall, in weeks of what its hours make
+
+    # The search in whole packs. Coarseness runs from 0, where fractions of a pack do not matter, to 1.
+    rounding_share: float = 0.04  # of all work
+    rounding_cooling: Cooling = Cooling(0.3, 0.003)  # with the runs fixed; less where a pack is small
+    polish_cooling: Cooling = Cooling(0.01, 0.001)  # after that, with the runs free
+    coarse_packs_per_week: float = 20.0  # coarseness is 1 if no more of the largest pack fit in a week
+    least_coarseness: float = 0.02  # up to this, rounding is all that is done in whole packs
+    packs_share: float = 0.6  # of all work, times the coarseness
+    packs_cooling: Cooling = Cooling(0.15, 0.005)  # the coarseness is added to the first
+    packs_passes: int = 3
+
+    # The price of overload, which adapts between the slices of a stage
+    fitting_share: float = 0.5  # the aim: so many of the sampled states fit their hours
+    moves_per_sample: int = 200
+    overload_price_step: float = 1.25
+    strict_overload_factor: float = 30.0  # on the opening price, while rounding
+    least_slices: int = 24
+    longest_slice_work: int = 1_000_000  # Ctrl-C is also noticed between slices
+
+
+EFFORT_PARAMETERS = {
+    "quick": Parameters(work_per_item_week=1.3e5),
+    "normal": Parameters(),
+    "thorough": Parameters(work_per_item_week=5e6, parallel_stages=8),
+}
