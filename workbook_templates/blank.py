@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.grid import Cell, Table
 from welch_xl.reading.tables import schema
-from welch_xl.reading.tables.schema import Layout
+from welch_xl.reading.tables.schema import TableSchema
 
 _DEMAND_WEEKS = 26  # the horizon and a quarter more, which safety weeks and refreshes draw on
 
@@ -18,7 +18,7 @@ def blank_tables(today: date | None = None) -> tuple[Table, ...]:
     matrix = ((schema.MATRIX_CORNER, IDLE, "*"), ((IDLE, None, None), ("*", None, None)))
     return (
         settings_table({"Plan start": start}),
-        *(table_of(layout) for layout in (schema.LINES, schema.CALENDAR, schema.ITEMS)),
+        *(table_of(table_schema) for table_schema in (schema.LINES, schema.CALENDAR, schema.ITEMS)),
         Table(schema.DEMAND.name, ("Item", *demand_weeks(start)), ()),
         table_of(schema.INVENTORY),
         Table(schema.SETUP_COSTS.name, *matrix),
@@ -43,7 +43,7 @@ def extracts_table() -> Table:
     return table_of(schema.EXTRACTS, [{"Table": "demand"}, {"Table": "inventory"}])
 
 
-def table_of(layout: Layout, records: Iterable[Mapping[str, Cell]] = ()) -> Table:
+def table_of(table_schema: TableSchema, records: Iterable[Mapping[str, Cell]] = ()) -> Table:
     """A table with all its columns, from rows that name the ones they fill."""
-    headings = tuple(field.name for field in layout.columns)
-    return Table(layout.name, headings, tuple(tuple(map(record.get, headings)) for record in records))
+    headings = tuple(field.name for field in table_schema.columns)
+    return Table(table_schema.name, headings, tuple(tuple(map(record.get, headings)) for record in records))

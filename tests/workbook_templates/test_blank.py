@@ -30,9 +30,9 @@ def test_the_plan_starts_on_the_coming_monday(today, monday):
 
 def test_every_table_is_there_with_a_note_on_each_heading(path):
     book = openpyxl.load_workbook(path)
-    assert book.sheetnames == ["Start here", *(layout.name for layout in schema.LAYOUTS)]
-    for layout in schema.LAYOUTS:
-        headings = book[layout.name][1][: None if layout.columns else 1]
+    assert book.sheetnames == ["Start here", *(table_schema.name for table_schema in schema.SCHEMAS)]
+    for table_schema in schema.SCHEMAS:
+        headings = book[table_schema.name][1][: None if table_schema.columns else 1]
         assert all(cell.comment for cell in headings if cell.value != "Notes")
     assert book["Items"]["E1"].comment.text == "Units made in an hour. Required."
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from welch_xl.errors import Fault
-from welch_xl.report.layout import Columns, counted, table_sheet, text_columns
+from welch_xl.report.tabular import ColumnGroup, counted, table_sheet, text_columns
 from welch_xl.workbook.live.book import OpenWorkbook
 
 _log = logging.getLogger(__name__)
@@ -47,7 +47,10 @@ def put_away_problems(workbook: OpenWorkbook) -> None:
 
 def _draw(workbook: OpenWorkbook, rows: Sequence[Sequence[str]], note: str) -> int:
     """Returns the row of the first problem."""
-    columns = [*text_columns("Sheet", "Cell"), Columns(["What is wrong, and what to do"], prose_width=110)]
+    columns = [
+        *text_columns("Sheet", "Cell"),
+        ColumnGroup(["What is wrong, and what to do"], prose_width=110),
+    ]
     sheet = table_sheet(TITLE, columns, rows, note=note)
     workbook.draw([replace(sheet, filter=None)])
     return sheet.frozen_rows + 1

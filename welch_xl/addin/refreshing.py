@@ -11,7 +11,7 @@ from welch_xl.planning import planner
 from welch_xl.planning.refresh import roll
 from welch_xl.reading import tables
 from welch_xl.reading.cells.grid import Grid
-from welch_xl.report.layout import counted
+from welch_xl.report.tabular import counted
 from welch_xl.workbook.live.book import OpenWorkbook
 from welch_xl.workbook.live.rewrite import Rewrite
 

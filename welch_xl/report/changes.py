@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from welch_xl.model.result import Change
 from welch_xl.report.description import Format, Sheet, Style
-from welch_xl.report.layout import Columns, body_of, divider, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import DATE, PALE
+from welch_xl.report.tabular import ColumnGroup, body_of, divider, fitting_format, table_sheet, text_columns
 
 _KINDS = ("added", "dropped", "moved", "resized")
 _NOTES = {
@@ -32,11 +32,11 @@ def changes_sheet(changes: Sequence[Change], descriptions: Mapping[str, str]) ->
         figures += quantities
     number_format = fitting_format(figures, 1)
     groups = [
-        Columns(["Week"], DATE),
+        ColumnGroup(["Week"], DATE),
         *text_columns("Change", "Line", "Item", "Description"),
-        Columns(["Old week", "New week"], DATE),
-        Columns(["Old quantity", "New quantity"], number_format, least_width=13),
-        Columns(
+        ColumnGroup(["Old week", "New week"], DATE),
+        ColumnGroup(["Old quantity", "New quantity"], number_format, least_width=13),
+        ColumnGroup(
             ["Change in demand", "Change in stock"], f"+{number_format};-{number_format};0", least_width=12
         ),
     ]

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from welch_xl.model.exceptions import BROKEN_RULES, TITLES, Notice
 from welch_xl.report.description import Area, Format, Sheet
-from welch_xl.report.layout import Columns, body_of, counted, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import BAD, DATE, DOUBTFUL, WHOLE
+from welch_xl.report.tabular import ColumnGroup, body_of, counted, fitting_format, table_sheet, text_columns
 
 _COLOURED = ((BAD, (*BROKEN_RULES, "late")), (DOUBTFUL, ("below-safety", "frozen", "warning")))
 
@@ -17,13 +17,13 @@ def exceptions_sheet(notices: Sequence[Notice], descriptions: Mapping[str, str])
         where = (notice.line, notice.week, notice.item, descriptions.get(notice.item or ""))
         body.append((rank, TITLES[notice.kind], *where, notice.message, notice.quantity, notice.hours))
     groups = [
-        Columns(["Rank"], WHOLE),
+        ColumnGroup(["Rank"], WHOLE),
         *text_columns("Exception", "Line"),
-        Columns(["Week"], DATE),
+        ColumnGroup(["Week"], DATE),
         *text_columns("Item", "Description"),
-        Columns(["What happens, and what would cure it"], prose_width=80),
-        Columns(["Quantity"], fitting_format((notice.quantity or 0 for notice in notices), 1)),
-        Columns(["Hours"], "#,##0.00"),
+        ColumnGroup(["What happens, and what would cure it"], prose_width=80),
+        ColumnGroup(["Quantity"], fitting_format((notice.quantity or 0 for notice in notices), 1)),
+        ColumnGroup(["Hours"], "#,##0.00"),
     ]
     note = (
         f"{counted(len(notices), 'exception')}, worst first." if notices else "This plan has no exceptions."

@@ -9,7 +9,7 @@ from itertools import groupby
 from welch_xl.limits import LARGEST_NUMBER
 from welch_xl.reading.cells.grid import Cell, Table, Unreadable
 from welch_xl.reading.tables import schema
-from welch_xl.reading.tables.schema import NUMERIC, Field, Layout
+from welch_xl.reading.tables.schema import NUMERIC, Field, TableSchema
 from welch_xl.report.description import (
     LAST_COLUMN,
     LAST_ROW,
@@ -21,9 +21,9 @@ from welch_xl.report.description import (
     Validation,
     column_letters,
 )
-from welch_xl.report.layout import Columns, table_sheet
 from welch_xl.report.palette import ASIDE, DATE, HEADING, STEEL
 from welch_xl.report.start_here import start_here_sheet
+from welch_xl.report.tabular import ColumnGroup, table_sheet
 
 _WEEKLY_DEMAND = Field(
     "Demand", "quantity", "Units needed in the week of this date.", True, minimum=-LARGEST_NUMBER
@@ -36,8 +36,8 @@ def input_sheets(tables: Sequence[Table]) -> tuple[Sheet, ...]:
     """Start here, then a sheet for each table."""
     lists = {}
     for table in tables:
-        for layout, heading in ((schema.ITEMS, "Item"), (schema.LINES, "Line")):
-            if table.name == layout.name and heading in table.headings:
+        for table_schema, heading in ((schema.ITEMS, "Item"), (schema.LINES, "Line")):
+            if table.name == table_schema.name and heading in table.headings:
                 lists[heading.lower()] = _filled_cells(table.name, table.headings.index(heading) + 1)
     sheets = [_input_sheet(_nameable(table, number), lists) for number, table in enumerate(tables, 1)]
     return (start_here_sheet(), *sheets)
@@ -45,11 +45,11 @@ def input_sheets(tables: Sequence[Table]) -> tuple[Sheet, ...]:
 
 def _input_sheet(table: Table, lists: Mapping[str, str]) -> Sheet:
     """``lists`` says where the drop-down lists of items and lines are found."""
-    layout = _layout(table)
+    table_schema = _schema_of(table)
     body = [[cell.text if isinstance(cell, Unreadable) else cell for cell in row] for row in table.rows]
-    if not layout.columns:
-        return _matrix_sheet(table, layout, body)
-    fields = _fields(table, layout)
+    if not table_schema.columns:
+        return _matrix_sheet(table, table_schema, body)
+    fields = _fields(table, table_schema)
     groups, formats, validations, left = [], [], [], 1
     for field, neighbours in groupby(zip(fields, table.headings, strict=True), lambda pair: pair[0]):
         headings = [heading for _, heading in neighbours]
@@ -59,7 +59,9 @@ def _input_sheet(table: Table, lists: Mapping[str, str]) -> Sheet:
         else:
             room = 26 if field.name in ("Description", "File") else 12  # for what is still to be typed
             dated = DATE if field is _WEEKLY_DEMAND else ""
-            groups.append(Columns(headings, _number_format(field), least_width=room, heading_format=dated))
+            groups.append(
+                ColumnGroup(headings, _number_format(field), least_width=room, heading_format=dated)
+            )
             formats.append(Format(below, groups[-1].style))
             validations += _validations(field, below, lists)
         if field is None or not field.required:
@@ -74,37 +76,39 @@ def _input_sheet(table: Table, lists: Mapping[str, str]) -> Sheet:
         frozen_columns=1,
         gridlines=True,
     )
-    return _with_settings(sheet, table) if layout is schema.SETTINGS else sheet
+    return _with_settings(sheet, table) if table_schema is schema.SETTINGS else sheet
 
 
-def _layout(table: Table) -> Layout:
-    return next(layout for layout in schema.LAYOUTS if table.name.startswith(layout.name))
+def _schema_of(table: Table) -> TableSchema:
+    return next(table_schema for table_schema in schema.SCHEMAS if table.name.startswith(table_schema.name))
 
 
 def _nameable(table: Table, number: int) -> Table:
     """A line's own matrix may have a name that no sheet can. Then its corner cell holds the name."""
     if _SHEET_NAME.fullmatch(table.name) and len(table.name.encode("utf-16-le", "replace")) <= 2 * 31:
         return table
-    return replace(table, name=f"{_layout(table).name} #{number}", headings=(table.name, *table.headings[1:]))
+    return replace(
+        table, name=f"{_schema_of(table).name} #{number}", headings=(table.name, *table.headings[1:])
+    )
 
 
-def _fields(table: Table, layout: Layout) -> list[Field | None]:
+def _fields(table: Table, table_schema: TableSchema) -> list[Field | None]:
     """Each column's field; None for a column of the planner's own."""
-    known = {field.name: field for field in layout.columns}
-    weekly = _WEEKLY_DEMAND if layout is schema.DEMAND else None
+    known = {field.name: field for field in table_schema.columns}
+    weekly = _WEEKLY_DEMAND if table_schema is schema.DEMAND else None
     return [weekly if isinstance(heading, date) else known.pop(heading, None) for heading in table.headings]
 
 
-def _own_column(heading: str | date, body: Sequence[Sequence[Cell]], column: int) -> Columns:
+def _own_column(heading: str | date, body: Sequence[Sequence[Cell]], column: int) -> ColumnGroup:
     cells = [row[column - 1] for row in body if row[column - 1] is not None]
     if cells and all(isinstance(cell, str) for cell in cells):
-        return Columns([heading], prose_width=95 if max(len(str(cell)) for cell in cells) > 45 else None)
-    return Columns([heading], "General")
+        return ColumnGroup([heading], prose_width=95 if max(len(str(cell)) for cell in cells) > 45 else None)
+    return ColumnGroup([heading], "General")
 
 
-def _matrix_sheet(table: Table, layout: Layout, body: Sequence[Sequence[Cell]]) -> Sheet:
+def _matrix_sheet(table: Table, table_schema: TableSchema, body: Sequence[Sequence[Cell]]) -> Sheet:
     sheet = table_sheet(
-        table.name, [Columns(table.headings[:1]), Columns(table.headings[1:], "General")], body
+        table.name, [ColumnGroup(table.headings[:1]), ColumnGroup(table.headings[1:], "General")], body
     )
     # The labels are text as far as the sheet goes, so that a code added later keeps its zeros.
     formats = (
@@ -114,7 +118,7 @@ def _matrix_sheet(table: Table, layout: Layout, body: Sequence[Sequence[Cell]]) 
         ),
         Format(Area(1, 1, 1, 1), Style(vertical="center")),
     )
-    notes = {(1, 1): f"{layout.note} A family's diagonal is the changeover between two of its items."}
+    notes = {(1, 1): f"{table_schema.note} A family's diagonal is the changeover between two of its items."}
     return replace(
         sheet, formats=(*sheet.formats, *formats), notes=notes, filter=None, frozen_columns=1, gridlines=True
     )

@@ -8,8 +8,8 @@ from welch_xl.model.line import Line
 from welch_xl.model.outcome import Evaluation, LineOutcome, WeekLoad
 from welch_xl.report import timeline
 from welch_xl.report.description import TEXT, Area, Chart, Format, Rule, Series, Sheet, Style, column_letters
-from welch_xl.report.layout import Columns, body_of, clean, divider, rectangle, table_sheet
 from welch_xl.report.palette import BAD, BLUE, BRICK, DATE, DOUBTFUL, HEADING, HOURS, NAVY, ORANGE, PERCENT
+from welch_xl.report.tabular import ColumnGroup, body_of, clean, divider, rectangle, table_sheet
 
 HOUR_HEADINGS = (
     "Run hours",
@@ -34,10 +34,10 @@ def line_load_sheet(evaluation: Evaluation) -> Sheet:
     lines = evaluation.lines
     body = [(outcome.line.name, load.week, *hours_of([load])) for outcome in lines for load in outcome.weeks]
     groups = [
-        Columns(["Line"]),
-        Columns(["Week"], DATE),
-        *(Columns([heading], HOURS) for heading in HOUR_HEADINGS),
-        Columns(["Load"], PERCENT),
+        ColumnGroup(["Line"]),
+        ColumnGroup(["Week"], DATE),
+        *(ColumnGroup([heading], HOURS) for heading in HOUR_HEADINGS),
+        ColumnGroup(["Load"], PERCENT),
     ]
     hours_a_slot = _hours_a_slot(lines)
     charted = "each line" if len(lines) <= _MOST_CHARTS else f"the {_MOST_CHARTS} busiest lines"

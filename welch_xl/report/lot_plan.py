@@ -9,8 +9,8 @@ import numpy as np
 from welch_xl.model.arrays import Floats
 from welch_xl.model.outcome import Evaluation
 from welch_xl.report.description import Area, Format, Rule, Sheet, Style
-from welch_xl.report.layout import Columns, body_of, divider, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import DAY, PALE, TOTAL, WHOLE
+from welch_xl.report.tabular import ColumnGroup, body_of, divider, fitting_format, table_sheet, text_columns
 
 
 def lot_plan_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Sheet:
@@ -27,9 +27,9 @@ def lot_plan_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Sheet:
     quantities = fitting_format(np.unique(made).tolist())
     groups = [
         *text_columns("Item", "Description", "Line"),
-        Columns(weeks, quantities, heading_format=DAY),
-        Columns(["Total"], quantities),
-        Columns(["Runs"], WHOLE),
+        ColumnGroup(weeks, quantities, heading_format=DAY),
+        ColumnGroup(["Total"], quantities),
+        ColumnGroup(["Runs"], WHOLE),
     ]
     note = f"Units to make in the week that starts on each date, from {weeks[0]} to {weeks[-1]}."
     sheet = table_sheet("Lot Plan", groups, body, note=note, totals=totals)

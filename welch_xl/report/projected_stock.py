@@ -10,8 +10,8 @@ from welch_xl.model.arrays import Floats
 from welch_xl.model.item import Item
 from welch_xl.model.outcome import Evaluation
 from welch_xl.report.description import Area, Format, Rule, Sheet, Style, column_letters
-from welch_xl.report.layout import Columns, body_of, divider, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import ASIDE, BAD, DAY, DOUBTFUL, GREY, HOURS, PALE
+from welch_xl.report.tabular import ColumnGroup, body_of, divider, fitting_format, table_sheet, text_columns
 
 _NOTE = (
     "Units at the end of the week that starts on each date. Red: late. Amber: under safety stock. "
@@ -30,10 +30,10 @@ def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Shee
     quantities = fitting_format(stocks.tolist(), most_decimals=2 if stocks.max(initial=0) < 100 else 1)
     groups = [
         *text_columns("Item", "Description", "Line"),
-        Columns(["On hand", *weeks], quantities, heading_format=DAY),
-        Columns(["Weeks of cover now", "Lowest cover", "Cover at the end"], HOURS, least_width=10),
-        Columns([f"Cover {week}" for week in weeks], HOURS),
-        Columns([f"Safety {week}" for week in weeks], quantities),
+        ColumnGroup(["On hand", *weeks], quantities, heading_format=DAY),
+        ColumnGroup(["Weeks of cover now", "Lowest cover", "Cover at the end"], HOURS, least_width=10),
+        ColumnGroup([f"Cover {week}" for week in weeks], HOURS),
+        ColumnGroup([f"Safety {week}" for week in weeks], quantities),
     ]
     sheet = table_sheet("Projected Stock", groups, body, note=_NOTE)
     top, bottom, right = body_of(sheet).top, body_of(sheet).bottom, len(sheet.widths)

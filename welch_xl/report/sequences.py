@@ -7,8 +7,8 @@ from welch_xl.model.line import IDLE
 from welch_xl.model.outcome import Evaluation, Step, WeekLoad
 from welch_xl.model.rules import NOISE
 from welch_xl.report.description import LAST_ROW, TEXT, Area, Format, Rule, Sheet, Style
-from welch_xl.report.layout import Columns, body_of, fitting_format, table_sheet, text_columns
 from welch_xl.report.palette import ASIDE, BAD, DATE, NAVY, PALE
+from welch_xl.report.tabular import ColumnGroup, body_of, fitting_format, table_sheet, text_columns
 
 _FORBIDDEN = "Forbidden changeover"
 _TOO_LONG = "Does not fit"
@@ -38,15 +38,15 @@ def sequences_sheet(evaluation: Evaluation) -> Sheet:
     steps = [step for outcome in evaluation.lines for load in outcome.weeks for step in load.steps]
     quantities = [step.quantity for step in steps] + [run.quantity for run in evaluation.stray_runs]
     groups = [
-        Columns(["Line"]),
-        Columns(["Week"], DATE),
+        ColumnGroup(["Line"]),
+        ColumnGroup(["Week"], DATE),
         *text_columns("Item", "Description"),
-        Columns(["Quantity"], fitting_format(quantities)),
-        Columns(["Change from"]),
-        Columns(["Changeover hours"], "#,##0.00"),
-        Columns(["Changeover cost"], fitting_format((step.changeover_cost for step in steps), 2)),
-        Columns(["Start hour", "End hour"], "#,##0.00", least_width=11),
-        Columns(["Remark"]),
+        ColumnGroup(["Quantity"], fitting_format(quantities)),
+        ColumnGroup(["Change from"]),
+        ColumnGroup(["Changeover hours"], "#,##0.00"),
+        ColumnGroup(["Changeover cost"], fitting_format((step.changeover_cost for step in steps), 2)),
+        ColumnGroup(["Start hour", "End hour"], "#,##0.00", least_width=11),
+        ColumnGroup(["Remark"]),
     ]
     sheet = table_sheet("Sequences", groups, body)
     rows = body_of(sheet)

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from welch_xl.reading.tables.schema import LAYOUTS
+from welch_xl.reading.tables.schema import SCHEMAS
 from welch_xl.report.description import Area, Format, Sheet, Style
-from welch_xl.report.layout import rectangle
 from welch_xl.report.palette import ASIDE, HAIRLINE, HEADING, TITLE
+from welch_xl.report.tabular import rectangle
 
 _STEPS = (
     (
@@ -24,7 +24,7 @@ _STEPS = (
 
 def start_here_sheet() -> Sheet:
     tables = [
-        (layout.name, layout.note if layout.required else f"Optional. {layout.note}") for layout in LAYOUTS
+        (schema.name, schema.note if schema.required else f"Optional. {schema.note}") for schema in SCHEMAS
     ]
     rows: list[tuple[str, ...]] = [
         ("Production planning with welch-xl",),

@@ -13,8 +13,8 @@ from welch_xl.report import palette
 from welch_xl.report.changes import changes_in_words
 from welch_xl.report.description import Area, Chart, Format, Rule, Series, Sheet, Style
 from welch_xl.report.exceptions import severity_formats
-from welch_xl.report.layout import counted, rectangle, shown_width
 from welch_xl.report.line_load import HOUR_HEADINGS, hour_series, hours_of
+from welch_xl.report.tabular import counted, rectangle, shown_width
 from welch_xl.report.verdict import standing, verdict
 
 _LABEL_WIDTH, _FIGURE_WIDTH, _RIGHT = 31, 13, 12

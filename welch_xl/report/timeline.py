@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from welch_xl.model.outcome import WeekLoad
-from welch_xl.report.layout import shown_width
+from welch_xl.report.tabular import shown_width
 
 SLOTS = 60
 RUN_COLOURS = ("A9CCEB", "B7DFB0", "F7D58B", "D4BFE8", "9EDBD5", "F4B6B6")

@@ -8,8 +8,8 @@ import numpy as np
 from welch_xl.model.outcome import Evaluation
 from welch_xl.model.result import Details, Result
 from welch_xl.report.description import Style
-from welch_xl.report.layout import counted
 from welch_xl.report.palette import BAD, DOUBTFUL, GOOD
+from welch_xl.report.tabular import counted
 
 _CENT = 0.005
 

@@ -14,7 +14,7 @@ from welch_xl.planning.refresh.downloads import Download, read_downloads
 from welch_xl.reading.cells.grid import Cell, Grid, Table
 from welch_xl.reading.extracts.options import TABLES
 from welch_xl.reading.tables import LoadedProblem, problem_from, read_problem, read_stored_plan, read_tables
-from welch_xl.reading.tables.schema import LAYOUTS
+from welch_xl.reading.tables.schema import SCHEMAS
 
 _NEXT_START = "Next start on Settings (--start)"
 
@@ -216,7 +216,7 @@ class _Refresh:
         self._warnings += new.warnings
 
     def rolled(self) -> Rolled:
-        order = [layout.name for layout in LAYOUTS]
+        order = [schema.name for schema in SCHEMAS]
         tables = sorted(
             self.tables.values(), key=lambda table: [*map(table.name.startswith, order)].index(True)
         )

@@ -17,7 +17,7 @@ _CONTINUED = re.compile(r" ?\(?\bcont(?:inued|'d|d)?\.?\)$| continued$", re.IGNO
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
-class Columns:
+class ParsedColumns:
     """Each list has an entry for every row of the grid."""
 
     def __init__(self, source: Source, layout: Layout, options: Options) -> None:

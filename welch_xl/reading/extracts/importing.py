@@ -9,12 +9,12 @@ from welch_xl.errors import Fault, InputError, Place
 from welch_xl.reading.cells.codes import loose
 from welch_xl.reading.cells.grid import address
 from welch_xl.reading.extracts import sieve, wordings
-from welch_xl.reading.extracts.columns import Columns
+from welch_xl.reading.extracts.classify import classify_rows
+from welch_xl.reading.extracts.columns import ParsedColumns
 from welch_xl.reading.extracts.days import Days, read_days, with_years
 from welch_xl.reading.extracts.forms.source import Source
 from welch_xl.reading.extracts.layout import Layout, text_of
 from welch_xl.reading.extracts.options import Options, setting
-from welch_xl.reading.extracts.sorting import sort_rows
 from welch_xl.reading.extracts.totals import disagreements
 
 _MOST_LISTED = 20
@@ -33,8 +33,8 @@ class Import:
         options: Options,
     ) -> None:
         self._name, self._source, self._layout = name, source, layout
-        self._columns = columns = Columns(source, layout, options)
-        self._ledger = ledger = sort_rows(columns, set(planned))
+        self._columns = columns = ParsedColumns(source, layout, options)
+        self._ledger = ledger = classify_rows(columns, set(planned))
         if not ledger.rows and not ledger.rejected:
             raise InputError("there are no rows of data under the headings. Download the extract again.")
         kept = sieve.kept(columns, ledger, options.conditions) if ledger.rows else []

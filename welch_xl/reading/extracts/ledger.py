@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from welch_xl.reading.extracts.checksum import Checksum
-from welch_xl.reading.extracts.columns import Columns
+from welch_xl.reading.extracts.columns import ParsedColumns
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Total:
 class Ledger:
     """Rows are indexes into the grid, and are entered in order."""
 
-    def __init__(self, columns: Columns) -> None:
+    def __init__(self, columns: ParsedColumns) -> None:
         self._items, self._amounts = columns.items, columns.amounts
         self.rows: list[int] = []  # the data
         self.items: list[str] = []  # theirs, filled down

@@ -6,13 +6,13 @@ from itertools import pairwise
 from welch_xl.errors import InputError
 from welch_xl.reading.cells.codes import loose
 from welch_xl.reading.cells.grid import Cell, is_blank, shown
-from welch_xl.reading.extracts.columns import Columns
+from welch_xl.reading.extracts.columns import ParsedColumns
 from welch_xl.reading.extracts.layout import named_columns, text_of
 from welch_xl.reading.extracts.ledger import Ledger
 from welch_xl.reading.extracts.options import Condition, setting
 
 
-def keys(columns: Columns, ledger: Ledger, column: int | None) -> list[Cell]:
+def keys(columns: ParsedColumns, ledger: Ledger, column: int | None) -> list[Cell]:
     """The column's cell for each row of data, filled down where it is a group's key."""
     cells = columns.column(column)
     blanks = set(filter(is_blank, set(cells)))
@@ -40,14 +40,14 @@ def keys(columns: Columns, ledger: Ledger, column: int | None) -> list[Cell]:
     return own if heads and is_blank(filled[0]) else filled
 
 
-def _stands_alone(columns: Columns, row: int, column: int) -> bool:
+def _stands_alone(columns: ParsedColumns, row: int, column: int) -> bool:
     cells = columns.source.grid.rows[row]
     return [c for c, cell in enumerate(cells) if not is_blank(cell)] == [column] and " " not in text_of(
         cells[column]
     )
 
 
-def kept(columns: Columns, ledger: Ledger, conditions: list[Condition]) -> list[bool]:
+def kept(columns: ParsedColumns, ledger: Ledger, conditions: list[Condition]) -> list[bool]:
     """For each row of data, whether it passes the filter."""
     passes = [True] * len(ledger.rows)
     for condition in conditions:

@@ -6,14 +6,14 @@ from functools import cache
 from itertools import accumulate
 
 from welch_xl.reading.cells.grid import shown
-from welch_xl.reading.extracts.columns import Columns
+from welch_xl.reading.extracts.columns import ParsedColumns
 from welch_xl.reading.extracts.layout import text_of
 from welch_xl.reading.extracts.ledger import Ledger, Total
 
 _TOLERANCE = 0.002
 
 
-def disagreements(columns: Columns, ledger: Ledger) -> dict[int, str]:
+def disagreements(columns: ParsedColumns, ledger: Ledger) -> dict[int, str]:
     """By row, how a printed total differs from what it sums."""
     faults = _across(columns, ledger)
 
@@ -60,13 +60,13 @@ def disagreements(columns: Columns, ledger: Ledger) -> dict[int, str]:
     return faults
 
 
-def _counts_rows(columns: Columns, ledger: Ledger, total: Total) -> bool:
+def _counts_rows(columns: ParsedColumns, ledger: Ledger, total: Total) -> bool:
     label = " ".join(map(text_of, columns.source.grid.rows[total.row])).lower()
     counts = (len(ledger.rows), len(set(ledger.items))) if "items" in label else ()
     return columns.amounts[total.row] in counts
 
 
-def _across(columns: Columns, ledger: Ledger) -> dict[int, str]:
+def _across(columns: ParsedColumns, ledger: Ledger) -> dict[int, str]:
     """A wide table's column of totals."""
     if columns.layout.row_total is None:
         return {}
@@ -80,7 +80,9 @@ def _across(columns: Columns, ledger: Ledger) -> dict[int, str]:
     }
 
 
-def _down(columns: Columns, running: dict[int, list[float]], total: Total, covered: range) -> dict[int, str]:
+def _down(
+    columns: ParsedColumns, running: dict[int, list[float]], total: Total, covered: range
+) -> dict[int, str]:
     """A wide table's row of totals must hold for each week, not only for their sum."""
     for column, sums in running.items():
         printed, added = columns.values[column][total.row] or 0, sums[covered.stop] - sums[covered.start]

@@ -22,10 +22,10 @@ from welch_xl.reading.tables.schema import (
     FIRM_LOTS,
     INVENTORY,
     ITEMS,
-    LAYOUTS,
     LINES,
+    SCHEMAS,
     SETTINGS,
-    Layout,
+    TableSchema,
 )
 from welch_xl.reading.tables.settings import clean_settings, refuse_newer_format, week_starts
 
@@ -36,7 +36,7 @@ class Book:
     def __init__(self, grids: Sequence[Grid], findings: Findings) -> None:
         self._grids = [grid for grid in grids if not grid.marked and sheets.wants(grid.name)]
         if not any(sheets.is_table(grid.name) for grid in self._grids):
-            names = listing([layout.name for layout in LAYOUTS if layout.required])
+            names = listing([schema.name for schema in SCHEMAS if schema.required])
             raise InputError(
                 f"This is not a planning workbook: it has none of the tables {names}. Start from a new "
                 "workbook or from the example."
@@ -47,7 +47,7 @@ class Book:
         #: The sheet of each table, also where the table could not be read.
         self.sheet_names: dict[str, str] = {}
         self.blocks = {
-            layout.name: block for layout in LAYOUTS if layout.columns and (block := self._find(layout))
+            schema.name: block for schema in SCHEMAS if schema.columns and (block := self._find(schema))
         }
         self.cleaner = Cleaner(Notation(self._grids, self.blocks.values(), findings), self._codes, findings)
         self._clean_lists()
@@ -66,13 +66,13 @@ class Book:
 
     def tables(self) -> tuple[Table, ...]:
         blocks = self._named_blocks()
-        return tuple(block.table() for layout in LAYOUTS for name, block in blocks if name == layout.name)
+        return tuple(block.table() for schema in SCHEMAS for name, block in blocks if name == schema.name)
 
     def matrices_of(self, line: str) -> list[Matrix]:
         """The line's costs and hours, from its own sheets where it has them; none if either is faulty."""
         found = [
-            self._matrices.get((layout.name, line), self._matrices.get((layout.name, "")))
-            for layout in sheets.MATRICES
+            self._matrices.get((schema.name, line), self._matrices.get((schema.name, "")))
+            for schema in sheets.MATRICES
         ]
         return [matrix for matrix in found if matrix] if all(found) else []
 
@@ -87,14 +87,14 @@ class Book:
         matrices = [(name, matrix.block) for (name, _), matrix in self._matrices.items() if matrix]
         return [*self.blocks.items(), *matrices]
 
-    def _find(self, layout: Layout) -> Block | None:
-        grid = sheets.sheet_for(layout, self._grids, partial(holds, layout), self._findings)
+    def _find(self, schema: TableSchema) -> Block | None:
+        grid = sheets.sheet_for(schema, self._grids, partial(holds, schema), self._findings)
         if grid is None:
-            sheets.report_absent(layout, self._grids, self._findings)
+            sheets.report_absent(schema, self._grids, self._findings)
             return None
-        self.sheet_names[layout.name] = grid.name
-        block = find_table(layout, grid, self._findings)
-        if block and layout is SETTINGS:
+        self.sheet_names[schema.name] = grid.name
+        block = find_table(schema, grid, self._findings)
+        if block and schema is SETTINGS:
             refuse_newer_format(block)
         return block
 
@@ -103,18 +103,18 @@ class Book:
             demand = self.blocks.get(DEMAND.name)
             clean_settings(settings, dates_in(demand) if demand else (), self.cleaner)
         self.cleaner.notation.weeks = week_starts(settings)
-        for layout in (LINES, ITEMS, CALENDAR, DEMAND, INVENTORY, FIRM_LOTS, EXTRACTS):
-            if (block := self.blocks.get(layout.name)) is None:
+        for schema in (LINES, ITEMS, CALENDAR, DEMAND, INVENTORY, FIRM_LOTS, EXTRACTS):
+            if (block := self.blocks.get(schema.name)) is None:
                 continue
-            first = layout.columns[0]
+            first = schema.columns[0]
             check_commas(block, self._findings)
             fill_merged(block, self._findings, summed=first.kind == "item")
-            if layout is not EXTRACTS and (column := block.column(first.name)):
+            if schema is not EXTRACTS and (column := block.column(first.name)):
                 known = None if first.kind == "code" else self._codes.get(first.kind, Codes(()))
                 keep_records(block, column, known, self._findings)
             self.cleaner.clean(block)
             if first.kind == "code":
-                self._codes[first.name.lower()] = Codes(self._listed(layout, first.name))
+                self._codes[first.name.lower()] = Codes(self._listed(schema, first.name))
         self._match_current_setups()
 
     def _match_current_setups(self) -> None:
@@ -134,8 +134,8 @@ class Book:
                     lambda *_: "Current setup",
                 )
 
-    def _listed(self, layout: Layout, column: str) -> list[str]:
-        block = self.blocks.get(layout.name)
+    def _listed(self, schema: TableSchema, column: str) -> list[str]:
+        block = self.blocks.get(schema.name)
         return [code for row in block.rows if (code := block.text(row, column))] if block else []
 
     def _read_matrices(self) -> None:
@@ -155,17 +155,17 @@ class Book:
             else:
                 shared.append(grid)
         used = set(self.lines_of_items().values()) & set(self._listed(LINES, "Line")) or {""}
-        for layout in sheets.MATRICES:
-            needed = any((layout.name, line) not in self._matrices for line in used)
-            found = sheets.sheet_for(layout, shared, partial(holds_matrix, labels=labels), self._findings)
+        for schema in sheets.MATRICES:
+            needed = any((schema.name, line) not in self._matrices for line in used)
+            found = sheets.sheet_for(schema, shared, partial(holds_matrix, labels=labels), self._findings)
             if found and (needed or holds_matrix(found, labels)):
-                self._matrices[layout.name, ""] = read_matrix(
-                    layout.name, layout, found, labels, self.cleaner
+                self._matrices[schema.name, ""] = read_matrix(
+                    schema.name, schema, found, labels, self.cleaner
                 )
             elif needed:
-                sheets.report_absent(layout, shared, self._findings)
+                sheets.report_absent(schema, shared, self._findings)
             for grid in shared:
-                if grid is not found and (own := sheets.own_matrix(grid.name)) and own[0] is layout:
+                if grid is not found and (own := sheets.own_matrix(grid.name)) and own[0] is schema:
                     self._findings.warn(
                         Place(grid.name),
                         f'this was not read: "{own[1]}" is no line on Lines. If it is a line\'s own matrix, '
@@ -178,7 +178,7 @@ class Book:
         corner = str(cell_at(grid.rows[0], 0)) if grid.rows else ""
         plain = {line: key(line.replace("/", "")) for line in lines}
         cut_short = len(grid.name) == sheets.LONGEST_SHEET_NAME
-        titles = {f"{layout.name} {line}": line for layout in sheets.MATRICES for line in lines}
+        titles = {f"{schema.name} {line}": line for schema in sheets.MATRICES for line in lines}
         for found in (
             [titles[corner]] if typed.startswith("#") and corner in titles else [],
             [line for line in lines if line == typed],

@@ -11,79 +11,79 @@ from welch_xl.reading.cells.grid import Cell, Grid, Unreadable, address, shown
 from welch_xl.reading.tables.block import Block, Column, cell_at, cut, top_rows
 from welch_xl.reading.tables.findings import Findings, listing
 from welch_xl.reading.tables.names import Vocabulary, is_total, vocabulary_of, wrong_unit
-from welch_xl.reading.tables.schema import DEMAND, NUMERIC, Field, Layout
+from welch_xl.reading.tables.schema import DEMAND, NUMERIC, Field, TableSchema
 
 # Stands for each dated column of a Demand table that has its weeks across.
 DATED = replace(DEMAND.columns[-1], name="demand", required=False)
 _LIKE_A_WEEK = re.compile(r"\d+[-/.]\d+[-/.]\d+|^\W*(?:week|wk|w|cw|kw)\W*\d", re.IGNORECASE)
 
 
-def holds(layout: Layout, grid: Grid) -> bool:
+def holds(schema: TableSchema, grid: Grid) -> bool:
     """Whether the sheet has all the headings that the table needs."""
-    found = _heading_row(layout, grid)
-    return found is not None and not _missing(layout, found[1])
+    found = _heading_row(schema, grid)
+    return found is not None and not _missing(schema, found[1])
 
 
-def find_table(layout: Layout, grid: Grid, findings: Findings) -> Block | None:
+def find_table(schema: TableSchema, grid: Grid, findings: Findings) -> Block | None:
     """The table on the sheet, with its known columns named; None if a required one is missing."""
-    found = _heading_row(layout, grid)
+    found = _heading_row(schema, grid)
     if found is None:
-        if layout.required or len(top_rows(grid)) > 1:
-            names = listing([field.name for field in layout.columns if field.required])
+        if schema.required or len(top_rows(grid)) > 1:
+            names = listing([field.name for field in schema.columns if field.required])
             findings.fault(
                 Place(grid.name), f"the table's headings were not found. Put {names} in a row above it."
             )
         return None
-    block = cut(layout.name, grid, *found)
-    fields = layout.columns
-    if layout is DEMAND and _weeks_across(found[1]):
+    block = cut(schema.name, grid, *found)
+    fields = schema.columns
+    if schema is DEMAND and _weeks_across(found[1]):
         fields = fields[:1]
         _name_dated_columns(block)
-    vocabulary = vocabulary_of(layout.name, fields)
+    vocabulary = vocabulary_of(schema.name, fields)
     _name_columns(block, fields, vocabulary, findings)
     pointed_out = _point_out_near_misses(block, fields, vocabulary, findings)
     missing = [field.name for field in fields if field.required and not block.column(field.name)]
     if unexplained := [name for name in missing if name not in pointed_out]:
         remedy = "Add it, or correct its heading."
-        if layout is DEMAND and "Week" in unexplained:
+        if schema is DEMAND and "Week" in unexplained:
             remedy = "Add it, or head a column for each week with its date, such as 2027-01-04."
-        for name in unexplained[:1] if layout is DEMAND else unexplained:
+        for name in unexplained[:1] if schema is DEMAND else unexplained:
             findings.fault(block.place(None, name), f"there is no {name} column. {remedy}")
     return None if missing else block
 
 
-def _heading_row(layout: Layout, grid: Grid) -> tuple[int, list[Cell]] | None:
+def _heading_row(schema: TableSchema, grid: Grid) -> tuple[int, list[Cell]] | None:
     """The first row with the most known headings. Under a heading of two rows, it is the lower."""
-    vocabulary = vocabulary_of(layout.name, layout.columns)
-    best, most = None, (-len(layout.columns), 0)
+    vocabulary = vocabulary_of(schema.name, schema.columns)
+    best, most = None, (-len(schema.columns), 0)
     above: Sequence[Cell] = ()
 
     def is_date(cell: Cell) -> bool:
-        return layout is DEMAND and could_be_date(cell)
+        return schema is DEMAND and could_be_date(cell)
 
     for index, row in top_rows(grid):
         headings = [cell_at(row, column) for column in range(max(len(row), len(above)))]
         dated = any(map(is_date, headings))
         if dated or any(map(vocabulary.match, headings)):
-            undated = not dated and (_weeks_across(headings) or "Week" in _missing(layout, headings))
+            undated = not dated and (_weeks_across(headings) or "Week" in _missing(schema, headings))
             dates_above = undated and sum(map(is_date, above)) > 1
             for column, cell in enumerate(above):
                 if (headings[column] is None and vocabulary.match(cell)) or (dates_above and is_date(cell)):
                     headings[column] = cell
         known = {match.name for cell in headings if (match := vocabulary.match(cell))}
-        score = (-len(_missing(layout, headings)), len(known) + sum(map(is_date, headings)))
+        score = (-len(_missing(schema, headings)), len(known) + sum(map(is_date, headings)))
         if (known or sum(is_date(c) and not isinstance(c, float) for c in headings) > 1) and score > most:
             best, most = (index, headings), score
         elif most[0] == 0:
             break
         # A lone cell above is a title, unless it is the Item over a row of dates.
-        above = row if layout is DEMAND or sum(map(bool, row)) > 1 else ()
+        above = row if schema is DEMAND or sum(map(bool, row)) > 1 else ()
     return best
 
 
-def _missing(layout: Layout, headings: Sequence[Cell]) -> set[str]:
-    vocabulary = vocabulary_of(layout.name, layout.columns)
-    fields = layout.columns[:1] if layout is DEMAND and _weeks_across(headings) else layout.columns
+def _missing(schema: TableSchema, headings: Sequence[Cell]) -> set[str]:
+    vocabulary = vocabulary_of(schema.name, schema.columns)
+    fields = schema.columns[:1] if schema is DEMAND and _weeks_across(headings) else schema.columns
     known = {match.name for cell in headings if (match := vocabulary.match(cell))}
     return {field.name for field in fields if field.required} - known
 

@@ -15,7 +15,7 @@ from welch_xl.reading.tables.clean import Cleaner
 from welch_xl.reading.tables.findings import Findings
 from welch_xl.reading.tables.names import is_total, key
 from welch_xl.reading.tables.rows import check_commas, is_figure, merged_ranges, sums_up
-from welch_xl.reading.tables.schema import MATRIX_CORNER, Field, Layout
+from welch_xl.reading.tables.schema import MATRIX_CORNER, Field, TableSchema
 from welch_xl.reading.tables.values import number_reader, says_nothing
 
 ANY = "*"
@@ -73,7 +73,7 @@ def holds_matrix(grid: Grid, labels: Labels) -> bool:
 
 
 def read_matrix(
-    name: str, layout: Layout, grid: Grid, labels: Labels, cleaner: Cleaner, *, from_corner: bool = False
+    name: str, schema: TableSchema, grid: Grid, labels: Labels, cleaner: Cleaner, *, from_corner: bool = False
 ) -> Matrix | None:
     """Unless it is known to start ``from_corner``, the matrix is looked for on the sheet."""
     findings = cleaner.findings
@@ -92,7 +92,7 @@ def read_matrix(
         for column in columns:
             column.cells[rows[0] : rows[-1] + 1] = [columns[0].cells[rows[0]]] * len(rows)
     side = next(column for column in block.columns if column.number >= grid.first_column + label_index)
-    _check_titles(block, side, layout, findings)
+    _check_titles(block, side, schema, findings)
     side.heading = side.heading if isinstance(side.heading, str) else MATRIX_CORNER
     across = [column for column in block.columns if column.number > side.number]
     # Whatever stands left of the labels, such as a "From" set sideways, is no part of the matrix.
@@ -118,7 +118,7 @@ def read_matrix(
     for label, row in starts.items():
         side.cells[row] = label
     matrix = Matrix(block, starts, dict(zip(headings, labelled, strict=True)))
-    _clean(matrix, layout, cleaner)
+    _clean(matrix, schema, cleaner)
     return matrix
 
 
@@ -143,7 +143,7 @@ def _corner(grid: Grid, labels: Labels) -> tuple[int, int] | None:
     return best
 
 
-def _check_titles(block: Block, side: Column, layout: Layout, findings: Findings) -> None:
+def _check_titles(block: Block, side: Column, schema: TableSchema, findings: Findings) -> None:
     if isinstance(side.heading, str) and re.match(r"\s*to\s*\\\s*from", side.heading, re.IGNORECASE):
         findings.fault(
             block.place(None, side),
@@ -155,7 +155,7 @@ def _check_titles(block: Block, side: Column, layout: Layout, findings: Findings
         cell for row in (*above, [side.heading, block.grid.name]) for cell in row if isinstance(cell, str)
     )
     if (
-        "Hours" in layout.name
+        "Hours" in schema.name
         and _MINUTES.search(titles)
         and not re.search(r"\bin hours|\(hours", titles.lower())
     ):
@@ -212,9 +212,9 @@ def _label(
     return found
 
 
-def _clean(matrix: Matrix, layout: Layout, cleaner: Cleaner) -> None:
+def _clean(matrix: Matrix, schema: TableSchema, cleaner: Cleaner) -> None:
     block = matrix.block
-    field = Field(layout.name, "number", layout.note, required=True)
+    field = Field(schema.name, "number", schema.note, required=True)
     cells = {column.cells[row] for column in matrix.columns.values() for row in matrix.rows.values()}
     number = number_reader(field, cleaner.notation.numbers(cells, block, counts=False))
 

@@ -163,7 +163,7 @@ def _routing(block: Block, row: int, firm_lots: dict[int, FirmLot]) -> Routing:
 def _with_quantities(
     items: dict[str, Item], book: Book, settings: Settings | None, findings: Findings
 ) -> dict[str, Item]:
-    demand, inventory = (book.blocks.get(layout.name) for layout in (DEMAND, INVENTORY))
+    demand, inventory = (book.blocks.get(schema.name) for schema in (DEMAND, INVENTORY))
     stock = read_stock(inventory, items, findings) if inventory else {}
     if settings is None:
         return items

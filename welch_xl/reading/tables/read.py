@@ -53,7 +53,7 @@ def read_tables(grids: Sequence[Grid]) -> tuple[Table, ...]:
     """
     findings = Findings()
     book = Book(grids, findings)
-    passed_over = {book.sheet_names.get(layout.name, layout.name) for layout in (DEMAND, INVENTORY)}
+    passed_over = {book.sheet_names.get(schema.name, schema.name) for schema in (DEMAND, INVENTORY)}
     if faults := [
         fault for fault in findings.faults if not fault.place or fault.place.sheet not in passed_over
     ]:

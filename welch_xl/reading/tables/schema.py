@@ -31,7 +31,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableSchema:
     """An input table. A matrix has no columns of its own, and Demand may have dates for two of them."""
 
     name: str
@@ -99,7 +99,7 @@ _QUANTITY = Field(
     "Quantity", "quantity", "Units needed in that week.", required=True, minimum=-LARGEST_NUMBER
 )
 
-SETTINGS = Layout(
+SETTINGS = TableSchema(
     "Settings",
     "When the plan starts, how far it looks, and how it is made.",
     (
@@ -107,7 +107,7 @@ SETTINGS = Layout(
         Field("Value", "text", "The setting's value. Empty means its default.", required=True),
     ),
 )
-LINES = Layout(
+LINES = TableSchema(
     "Lines",
     "One row for each production line.",
     (
@@ -127,7 +127,7 @@ LINES = Layout(
         Field("Overtime cost", "number", "Money for each hour of overtime.", default=0),
     ),
 )
-CALENDAR = Layout(
+CALENDAR = TableSchema(
     "Calendar",
     "Weeks whose hours differ from the usual, such as holidays and shutdowns.",
     (
@@ -137,7 +137,7 @@ CALENDAR = Layout(
     ),
     required=False,
 )
-ITEMS = Layout(
+ITEMS = TableSchema(
     "Items",
     "One row for each item that is planned.",
     (
@@ -173,12 +173,12 @@ ITEMS = Layout(
         Field("Max cover", "number", "Make nothing more than this many weeks early. Empty is no limit."),
     ),
 )
-DEMAND = Layout(
+DEMAND = TableSchema(
     "Demand",
     "Units needed: a row an item and a column for each week's date, or rows of Item, Week and Quantity.",
     (_ITEM, _WEEK, _QUANTITY),
 )
-INVENTORY = Layout(
+INVENTORY = TableSchema(
     "Inventory",
     "Stock at the start of week 1. Several rows for an item are summed.",
     (_ITEM, replace(_QUANTITY, name="On hand", note="Units in stock. A negative figure is a backlog.")),
@@ -187,16 +187,16 @@ _MATRIX_NOTE = (
     "of each changeover: from the label on the left to the label on top. A label is an item, a family, Idle, "
     "or * for anything else. X forbids a changeover."
 )
-SETUP_COSTS = Layout("Setup Costs", f"The cost {_MATRIX_NOTE}")
-SETUP_HOURS = Layout("Setup Hours", f"The hours {_MATRIX_NOTE}")
-FIRM_LOTS = Layout(
+SETUP_COSTS = TableSchema("Setup Costs", f"The cost {_MATRIX_NOTE}")
+SETUP_HOURS = TableSchema("Setup Hours", f"The hours {_MATRIX_NOTE}")
+FIRM_LOTS = TableSchema(
     "Firm Lots",
     "Your own decisions, which the plan keeps.",
     (_ITEM, _WEEK, replace(_QUANTITY, note="Units to make in that week. 0 forbids the run.", minimum=0)),
     required=False,
 )
 _COLUMN_NOTE = "Its heading, or its number counted from 1. Needed only if the heading is not a common one."
-EXTRACTS = Layout(
+EXTRACTS = TableSchema(
     "Extracts",
     "Where each weekly extract is found and how it is read. Several files for a table are added up.",
     (
@@ -232,6 +232,6 @@ EXTRACTS = Layout(
     required=False,
 )
 
-LAYOUTS = (SETTINGS, LINES, CALENDAR, ITEMS, DEMAND, INVENTORY, SETUP_COSTS, SETUP_HOURS, FIRM_LOTS, EXTRACTS)
+SCHEMAS = (SETTINGS, LINES, CALENDAR, ITEMS, DEMAND, INVENTORY, SETUP_COSTS, SETUP_HOURS, FIRM_LOTS, EXTRACTS)
 
-SEQUENCES = Layout("Sequences", "The stored plan.", (_LINE, _WEEK, _ITEM, _QUANTITY), required=False)
+SEQUENCES = TableSchema("Sequences", "The stored plan.", (_LINE, _WEEK, _ITEM, _QUANTITY), required=False)

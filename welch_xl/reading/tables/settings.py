@@ -19,7 +19,7 @@ _FIELDS = {field.name: field for field in SETTING_FIELDS}
 
 
 def refuse_newer_format(block: Block) -> None:
-    """Nothing else is worth saying about a workbook whose layout is not known."""
+    """Nothing else is worth saying about a workbook whose format is not known."""
     names, values = _columns(block)
     for row in block.rows:
         if (match := _NAMES.match(names.cells[row])) and match.name == "Format version":

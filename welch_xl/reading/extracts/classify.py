@@ -8,7 +8,7 @@ from itertools import chain, compress, pairwise
 from welch_xl.reading.cells.grid import Cell, is_blank
 from welch_xl.reading.cells.numbers import readings
 from welch_xl.reading.extracts import marks, wordings
-from welch_xl.reading.extracts.columns import Columns
+from welch_xl.reading.extracts.columns import ParsedColumns
 from welch_xl.reading.extracts.layout import text_of
 from welch_xl.reading.extracts.ledger import Ledger
 
@@ -18,17 +18,17 @@ _LABEL = re.compile(rf"\*.*|{marks.TOTAL_LABEL.pattern}|{marks.STATISTIC.pattern
 Labels = dict[int, str]  # a row's filled cells, but for its quantities
 
 
-def sort_rows(columns: Columns, known: Collection[str]) -> Ledger:
+def classify_rows(columns: ParsedColumns, known: Collection[str]) -> Ledger:
     """A code in ``known`` is an item, whatever it looks like."""
-    return _Sorter(columns, known).sorted()
+    return _Classifier(columns, known).classify()
 
 
 def _line(row: Sequence[Cell]) -> str:
     return " ".join(filter(None, map(text_of, row)))
 
 
-class _Sorter:
-    def __init__(self, columns: Columns, known: Collection[str]) -> None:
+class _Classifier:
+    def __init__(self, columns: ParsedColumns, known: Collection[str]) -> None:
         self._columns, self._layout, self._source = columns, columns.layout, columns.source
         self._rows = rows = columns.source.grid.rows
         self._known = known
@@ -112,7 +112,7 @@ class _Sorter:
         """Whether the row is one more warehouse or lot of the item above."""
         return not is_blank(place) and all(is_blank(self._columns.cell(index, c)) for c in self._descriptions)
 
-    def sorted(self) -> Ledger:
+    def classify(self) -> Ledger:
         ledger, rows, top = self._ledger, self._rows, self._layout.heading_rows.stop
         too_long = self._too_long()
         done = 0

@@ -1,4 +1,4 @@
-"""Lay out a table as a sheet, and make values safe for any cell."""
+"""A table as a formatted sheet, and values made safe for any cell."""
 
 import math
 import re
@@ -17,7 +17,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
-class Columns:
+class ColumnGroup:
     """Neighbouring columns that look alike and share a width: one range, however many weeks there are."""
 
     headings: Sequence[Value]
@@ -33,13 +33,13 @@ class Columns:
         return Style(self.number_format, align="left" if self.number_format in (TEXT, DATE) else "right")
 
 
-def text_columns(*headings: str) -> list[Columns]:
-    return [Columns([heading]) for heading in headings]
+def text_columns(*headings: str) -> list[ColumnGroup]:
+    return [ColumnGroup([heading]) for heading in headings]
 
 
 def table_sheet(
     name: str,
-    groups: Sequence[Columns],
+    groups: Sequence[ColumnGroup],
     body: Sequence[Sequence[object]],
     *,
     note: str | None = None,
@@ -154,7 +154,7 @@ def _cell(value: object) -> Value:
     return clean(str(value)) or None
 
 
-def _width(group: Columns, rows: Sequence[Sequence[Value]]) -> float:
+def _width(group: ColumnGroup, rows: Sequence[Sequence[Value]]) -> float:
     if group.prose_width:
         return group.prose_width
     words = [w for h in group.headings for w in (h.split() if isinstance(h, str) else [h])]
