@@ -22,10 +22,9 @@ def refresh_week(workbook: OpenWorkbook, grids: Sequence[Grid]) -> str:
     """Nothing is written until the extracts are read and the new plan exists."""
     workbook.say("Reading the extracts")
     rolled = roll(grids, folder=workbook.folder)
-    old = {
-        table.name: table for table in (rolled.before.tables if rolled.before else tables.read_tables(grids))
+    rewrites = {
+        new.name: Rewrite(workbook, grids, rolled.replaced.get(new.name), new) for new in rolled.changed
     }
-    rewrites = {new.name: Rewrite(workbook, grids, old.get(new.name), new) for new in rolled.changed}
     workbook.require_unprotected(
         [_PREVIOUS.format(name) for name in (*rewrites, "Sequences")] if rewrites else [],
         others=[rewrite.grid.name for rewrite in rewrites.values() if rewrite.grid.name in workbook.names],

@@ -5,9 +5,11 @@ from datetime import date, timedelta
 import pytest
 
 from welch_xl.errors import InputError
+from welch_xl.limits import LARGEST_NUMBER
 from welch_xl.planning.planner import replan
 from welch_xl.planning.refresh import roll
 from welch_xl.reading.cells.delimited import read_delimited
+from welch_xl.reading.tables import problem_from, read_problem
 from welch_xl.reading.tables.block import laid_out
 
 MONDAY = date(2027, 1, 4)
@@ -271,3 +273,55 @@ def test_a_setup_that_cannot_be_carried_over_is_pointed_out(folder):
 def test_an_idle_line_carries_no_setup(folder):
     rolled = roll(book(Lines="Line,Hours per week\nL1,80"), folder=folder)
     assert "Lines" not in [table.name for table in rolled.changed]
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"Demand": "Week,Item,Quantity,Note\n2027-01-11,B,20,x\n2027-01-18,0042,10,"},
+        {"Demand": "Item,2027-01-04,,2027-01-11\nB,#N/A,note,lots"},
+        {"Demand": None, "Inventory": None, "Sequences": None},
+        {"Inventory": ",Item,On hand\nX,B,1\nY,B,2"},
+        {"Settings": TABLES["Settings"] + "\nNext start,2027-01-18\nColour,red"},
+        {"Extracts": "Table,File\ninventory,stock.csv"},
+    ],
+)
+def test_the_refreshed_tables_read_back_as_the_same_problem(folder, changes):
+    after = roll(book(**changes), folder=folder).after
+    again = problem_from(after.tables)
+    assert (again.settings, again.items, again.lines) == (after.settings, after.items, after.lines)
+    assert again.tables == after.tables
+    assert set(again.warnings) <= set(after.warnings)
+
+
+def test_the_tables_that_were_read_are_left_as_they_were(folder):
+    rolled = roll(book(), folder=folder)
+    read = {table.name: table for table in read_problem(book()).tables}
+    assert rolled.replaced == {table.name: read[table.name] for table in rolled.changed}
+
+
+def test_a_column_that_is_emptied_is_still_written(folder):
+    rolled = roll(book(Inventory=",Item,On hand\nX,B,1\nY,B,2"), folder=folder)
+    assert next(new for new in rolled.changed if new.name == "Inventory").column_numbers == (1, 2, 3)
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"Items": "Item,Rate,Holding cost\n0042,#N/A,1\nB,10,1"}, "Items!B2"),
+        # The row comes into the horizon, and stands below one that is retired.
+        ({"Firm_Lots": "Item,Week,Quantity\nB,2027-01-04,30\nZ,2027-01-25,5"}, "Firm Lots!A3: item Z"),
+        ({"Demand": "Item,2027-01-04,2027-13-45\nB,1,2"}, "Demand!C1: this week's heading"),
+        ({"Inventory": "Item,On hand,On hand\nB,1,2"}, "Inventory!C1"),
+        ({"Inventory": "Item,On hand\nB,lots", "Extracts": "Table,File\ndemand,in/*.csv"}, "Inventory!B2"),
+        ({"Inventory": "Item,On hand\nB,4,602", "Extracts": "Table,File\ndemand,in/*.csv"}, "Inventory!C2"),
+    ],
+)
+def test_a_fault_that_the_refresh_does_not_replace_names_its_cell(folder, changes, said):
+    assert said in refusal(book(**changes), folder=folder)
+
+
+def test_figures_that_add_up_past_the_limit_are_refused(folder):
+    (folder / "stock.csv").write_text("WH,Item,On hand\n" + f"1,B,{LARGEST_NUMBER * 0.6:.0f}\n" * 2)
+    assert "Inventory!C3: item B" in refusal(book(), folder=folder)

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -9,20 +8,18 @@ from tests.reading.tables.sample import (
     assert_one,
     edited,
     faults,
-    grid,
     grids,
     items,
     read,
     sheets,
     warnings,
 )
-from welch_xl.errors import InputError
 from welch_xl.limits import MAX_ITEMS, MAX_ITEMS_PER_LINE, MAX_LINES
 from welch_xl.model.item import Item
 from welch_xl.model.problem import Settings
 from welch_xl.model.routing import FirmLot, Routing
 from welch_xl.reading.cells.grid import NOT_CALCULATED, Unreadable
-from welch_xl.reading.tables import problem_from, read_tables
+from welch_xl.reading.tables import problem_from, read_book
 
 NA = Unreadable("#N/A")
 
@@ -205,21 +202,8 @@ def test_tables_keep_extra_columns_and_rows_outside_the_horizon():
 
 @pytest.mark.parametrize("demand", [None, [], [["Item"]], [["Item", START], ["004810", NA]]])
 def test_tables_can_be_read_before_there_is_demand_or_stock(demand):
-    tables = read_tables(grids(sheets(Demand=demand, Inventory=None)))
+    tables = read_book(grids(sheets(Demand=demand, Inventory=None))).tables()
     assert {table.name for table in tables} - {"Demand"} == set(sheets()) - {"Demand", "Inventory"}
-
-
-def test_tables_with_other_faults_are_refused():
-    with pytest.raises(InputError, match="Items!E2"):
-        read_tables(grids(edited(("Items!E2", NA))))
-
-
-def test_faults_in_edited_tables_name_the_cells_they_came_from():
-    stock = grid("Stock", sheets()["Inventory"], first_row=5, first_column=3)
-    tables = read_tables(grids(sheets(Inventory=stock)))
-    spoiled = [replace(t, rows=(*t.rows[:2], ("Müsli", NA))) if t.name == "Inventory" else t for t in tables]
-    with pytest.raises(InputError, match="Stock!D8"):
-        problem_from(spoiled)
 
 
 def test_a_dash_in_an_optional_column_is_no_value():

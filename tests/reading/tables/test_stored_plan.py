@@ -3,7 +3,7 @@ from datetime import date
 from tests.reading.tables.sample import WEEKS, assert_one, grid, grids, read, sheets
 from welch_xl.model.plan import Run
 from welch_xl.reading.cells.grid import Unreadable
-from welch_xl.reading.tables import read_stored_plan
+from welch_xl.reading.tables import read_book
 
 HEADINGS = ["Line", "Week", "Step", "Item", "Quantity", "Hours"]
 ROW = ["L1", WEEKS[0], 1, "004810", 100, Unreadable("#REF!")]
@@ -56,4 +56,4 @@ def test_a_marked_sheet_that_lost_a_column_has_a_fault():
 
 
 def test_the_plan_can_be_read_while_the_tables_are_faulty():
-    assert read_stored_plan(grids(sheets(Demand=None, Sequences=[HEADINGS, ROW]))).plan.runs == (RUN,)
+    assert read_book(grids(sheets(Demand=None, Sequences=[HEADINGS, ROW]))).last_plan.plan.runs == (RUN,)

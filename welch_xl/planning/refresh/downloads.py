@@ -10,11 +10,12 @@ from fnmatch import fnmatch
 from pathlib import Path, PureWindowsPath
 
 from welch_xl.errors import Fault, InputError, Place
-from welch_xl.planning.refresh.edits import Record, place_of, records
-from welch_xl.reading.cells.grid import Table
 from welch_xl.reading.extracts import Extract, Options, read_extract
 from welch_xl.reading.extracts.layout import text_of
+from welch_xl.reading.tables import schema
+from welch_xl.reading.tables.block import Block
 from welch_xl.reading.tables.names import key
+from welch_xl.reading.tables.schema import Field
 
 STALE_DAYS = 6  # last Monday's file is stale, last Friday's is not
 _TABLES = {
@@ -42,40 +43,45 @@ class Download:
 
 
 def read_downloads(
-    sheet: Table | None,
+    sheet: Block | None,
     folder: Path | None,
     given: Mapping[str, Path | None],
     weeks: Sequence[date],
     planned: Collection[str],
 ) -> list[Download]:
     """A file that is ``given`` for a table stands in for one of that table's rows, and keeps its settings."""
-    rows = records(sheet)
-    tables = [_TABLES.get(key(text_of(row["Table"])), "") for row in rows]
+    rows: list[int | None] = list(sheet.rows) if sheet else []  # None for a given file that has no row
+
+    def text(row: int | None, field: Field) -> str:
+        return sheet.text(row, field) if sheet and row is not None else ""
+
+    tables = [_TABLES.get(key(text(row, schema.TABLE)), "") for row in rows]
     paths: dict[int, Path] = {}
     for table, path in given.items():
         if path is not None:
             if table not in tables:
-                rows.append({})
+                rows.append(None)
                 tables.append(table)
             own = [index for index, name in enumerate(tables) if name == table]
-            alike = [i for i in own if fnmatch(path.name, PureWindowsPath(text_of(rows[i].get("File"))).name)]
+            files = {index: PureWindowsPath(text_of(text(rows[index], schema.FILE))).name for index in own}
+            alike = [index for index in own if fnmatch(path.name, files[index])]
             paths[(alike or own)[0]] = path
     downloads: list[Download] = []
     faults: list[Fault] = []
     for index, (row, table) in enumerate(zip(rows, tables, strict=True)):
-        pattern = str(row.get("File") or "").strip().strip('"')
+        pattern = text(row, schema.FILE).strip('"')
         if not pattern and index not in paths:
             continue
         try:
             if not table:
-                raise InputError(
-                    f'the Table of {pattern} is "{text_of(row["Table"])}". Choose demand or inventory.'
-                )
-            options, past_due = _options(row), _past_due(row)
+                typed = text_of(text(row, schema.TABLE))
+                raise InputError(f'the Table of {pattern} is "{typed}". Choose demand or inventory.')
+            options = _options(sheet, row) if sheet and row is not None else Options()
+            past_due = _past_due(text(row, schema.PAST_DUE))
             path = paths.get(index) or _newest(pattern, folder)
         except InputError as error:
             assert sheet is not None
-            faults += [Fault(place_of(sheet, index, "File"), fault.message) for fault in error.faults]
+            faults += [Fault(sheet.place(row, schema.FILE), fault.message) for fault in error.faults]
             continue
         try:
             downloads.append(
@@ -96,22 +102,24 @@ def read_downloads(
     return downloads
 
 
-def _options(row: Record) -> Options:
-    decimals = row.get("Implied decimals")
+def _options(sheet: Block, row: int) -> Options:
+    def text(field: Field) -> str:
+        return text_of(sheet.value(row, field))
+
     return Options(
-        item=text_of(row.get("Item column")),
-        date=text_of(row.get("Date column")),
-        quantity=text_of(row.get("Quantity column")),
-        decimals=int(decimals) if isinstance(decimals, float) else 0,
-        date_order=text_of(row.get("Date order")),
-        decimal_mark=text_of(row.get("Decimal mark")),
-        filter=text_of(row.get("Filter")),
-        sheet=text_of(row.get("Sheet")),
+        item=text(schema.ITEM_COLUMN),
+        date=text(schema.DATE_COLUMN),
+        quantity=text(schema.QUANTITY_COLUMN),
+        decimals=int(sheet.number(row, schema.IMPLIED_DECIMALS) or 0),
+        date_order=text(schema.DATE_ORDER),
+        decimal_mark=text(schema.DECIMAL_MARK),
+        filter=text(schema.FILTER),
+        sheet=text(schema.SHEET),
     )
 
 
-def _past_due(row: Record) -> str:
-    choice = text_of(row.get("Past due")).lower()
+def _past_due(typed: str) -> str:
+    choice = text_of(typed).lower()
     if choice not in ("", "count", "drop"):
         raise InputError(f'Past due is "{choice}". Choose count for open orders, or drop for a forecast.')
     return choice

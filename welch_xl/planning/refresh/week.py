@@ -1,21 +1,36 @@
 """Moving a workbook's tables on to a new week."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
 
 from welch_xl.errors import Fault, InputError, Place
-from welch_xl.model.plan import StoredPlan
-from welch_xl.model.problem import Settings
 from welch_xl.planning.refresh import edits, figures, refill
 from welch_xl.planning.refresh.downloads import Download, read_downloads
-from welch_xl.reading.cells.grid import Cell, Grid, Table
-from welch_xl.reading.extracts.options import TABLES
-from welch_xl.reading.tables import LoadedProblem, problem_from, read_problem, read_stored_plan, read_tables
-from welch_xl.reading.tables.schema import SCHEMAS
+from welch_xl.planning.refresh.setups import carry_setups
+from welch_xl.reading.cells.grid import Grid, Table
+from welch_xl.reading.tables import LoadedProblem, build_problem, read_book
+from welch_xl.reading.tables.book import Book
+from welch_xl.reading.tables.findings import Findings
+from welch_xl.reading.tables.schema import (
+    DEMAND,
+    EXTRACTS,
+    INVENTORY,
+    ITEM,
+    ITEMS,
+    LAST_REFRESH,
+    NEXT_START,
+    PLAN_START,
+    QUANTITY,
+    SCHEMAS,
+    SETTINGS,
+    TableSchema,
+)
+from welch_xl.reading.tables.settings import read_settings, setting, setting_date
 
+_REFILLED = [schema for schema in SCHEMAS if schema.extract]
 _NEXT_START = "Next start on Settings (--start)"
 
 
@@ -24,6 +39,7 @@ class Rolled:
     before: LoadedProblem | None  # None if the workbook could not have been planned as it stood
     after: LoadedProblem
     changed: tuple[Table, ...]  # each says where the table that it replaces stands
+    replaced: Mapping[str, Table]  # the changed tables as they were, by name; a new one is not there
     report: tuple[str, ...]  # what was read and done; the warnings are on ``after``
 
 
@@ -39,54 +55,56 @@ def roll(
 
     The Extracts sheet's paths start from ``folder``. ``demand`` and ``inventory`` stand in for its files.
     """
-    book = _Refresh(grids, start)
-    downloads = read_downloads(
-        book.tables.get("Extracts"),
-        folder,
-        {"demand": demand, "inventory": inventory},
-        book.weeks,
-        book.planned,
-    )
-    book.move_on(downloads)
-    for table in TABLES:
-        book.refill(table, [download for download in downloads if download.extract.table == table])
-    return book.rolled()
+    book = read_book(grids)
+    # The tables that extracts fill may be about to be replaced, so their faults can wait.
+    if faults := [f for f in book.faults if not any(book.concerns(f, schema) for schema in _REFILLED)]:
+        raise InputError(faults)
+    refresh = _Refresh(book, start)
+    given = {DEMAND.extract: demand, INVENTORY.extract: inventory}
+    downloads = read_downloads(book.blocks.get(EXTRACTS), folder, given, refresh.weeks, refresh.planned)
+    refresh.move_on(downloads)
+    for schema in _REFILLED:
+        refresh.refill(
+            schema, [download for download in downloads if download.extract.table == schema.extract]
+        )
+    return refresh.rolled()
+
+
+def _is_unfilled(book: Book) -> bool:
+    """Whether the workbook has neither a plan nor demand, and so no week behind it."""
+    if book.last_plan and book.last_plan.plan.runs:
+        return False
+    if (demand := book.blocks.get(DEMAND)) is None:
+        return True
+    quantities = [c for c in demand.columns if isinstance(c.heading, date) or c is demand.column(QUANTITY)]
+    return not any(demand.number(row, column) for column in quantities for row in demand.rows)
 
 
 class _Refresh:
-    def __init__(self, grids: Sequence[Grid], start: date | None) -> None:
-        self._old = {table.name: table for table in read_tables(grids)}
-        self.tables = dict(self._old)
+    """One refresh under way: the book as it was read, and as it has been edited so far."""
+
+    def __init__(self, book: Book, start: date | None) -> None:
+        self._old = self._book = book
         try:
-            self._before: LoadedProblem | None = read_problem(grids)
+            self._before: LoadedProblem | None = build_problem(book)
         except InputError:
             self._before = None
-        self._stored: StoredPlan | None = self._before.last_plan if self._before else read_stored_plan(grids)
         self._report: list[str] = []
         self._warnings: list[Fault] = []
-        self._settings: dict[Cell, Cell] = {
-            row["Setting"]: row["Value"] for row in edits.records(self.tables["Settings"])
-        }
-        self._place = Place(self.tables["Settings"].sheet)
-        self.planned = list(dict.fromkeys(str(row["Item"]) for row in edits.records(self.tables["Items"])))
+        items, block = book.blocks[ITEMS], book.blocks[SETTINGS]
+        self._place = Place(block.grid.name)
+        self.planned = list(dict.fromkeys(items.text(row, ITEM) for row in items.rows))
         if not self.planned:
-            raise InputError(
-                Fault(Place(self.tables["Items"].sheet), "there are no items. Type a row for each.")
-            )
-        self._asked = start or self._day("Next start")
-        old_start = self._day("Plan start") or self._asked
-        if old_start is None:
+            raise InputError(Fault(Place(items.grid.name), "there are no items. Type a row for each."))
+        self._asked = start or setting_date(block, NEXT_START)
+        self._last_refresh = str(setting(block, LAST_REFRESH.name) or "")
+        old_start = setting_date(block, PLAN_START) or self._asked
+        settings = read_settings(edits.with_setting(block, PLAN_START, old_start), Findings())
+        if settings is None:
             raise InputError(Fault(self._place, "Plan start is empty. Type the first day of week 1."))
-        self._old_start = self._start = old_start
-        weeks = self._settings.get("Weeks")
-        self._horizon = int(weeks) if isinstance(weeks, float) else Settings.weeks
-        # A workbook that is filled for the first time has no week behind it.
-        self._first_fill = not (self._stored and self._stored.plan.runs) and not any(
-            isinstance(cell, float) and cell
-            for row in edits.records(self.tables.get("Demand"))
-            for heading, cell in row.items()
-            if isinstance(heading, date) or heading == "Quantity"
-        )
+        self._old_start = self._start = settings.plan_start
+        self._horizon = settings.weeks
+        self._first_fill = _is_unfilled(book)
         if self._asked and not self._first_fill:
             self._check_start(self._asked)
 
@@ -95,9 +113,6 @@ class _Refresh:
         """The weeks that the extracts are likely to speak of, whether or not the plan moves on."""
         first = self._asked or self._old_start
         return [first + timedelta(weeks=week) for week in range(self._horizon + 1)]
-
-    def _day(self, setting: str) -> date | None:
-        return day if isinstance(day := self._settings.get(setting), date) else None
 
     def _check_start(self, start: date) -> None:
         old = self._old_start
@@ -120,7 +135,7 @@ class _Refresh:
             raise InputError(
                 "No extract is named. Give its path under File on the Extracts sheet (--demand, --inventory)."
             )
-        last = str(self._settings.get("Last refresh") or "")
+        last = self._last_refresh
         repeated = [download for download in downloads if any(mark in last for mark in download.fingerprints)]
         if self._asked or self._first_fill:
             self._start = self._asked or self._old_start
@@ -136,110 +151,72 @@ class _Refresh:
             self._report.append(f"Plan start moved from {self._old_start} to {self._start}.")
             message = f"the file is the same as last time, yet Plan start moved to {self._start}. Check both."
             self._warnings += [Fault(download.place, message) for download in repeated]
-            self._carry_setups()
-            self._retire("Calendar")
-            self._retire("Firm Lots")
+            self._book, told = carry_setups(self._book, self._old_start, self._start, self._warnings)
+            self._report += told
+            self._retire_past_rows()
         else:
             self._report.append(f"Plan start is {self._start}.")
+        self._write_settings(downloads)
+
+    def _write_settings(self, downloads: list[Download]) -> None:
+        """The new start, and a mark of each table's latest extracts."""
         read = {download.extract.table for download in downloads}
-        marks = [mark for mark in re.findall(r"\w+:\w+-\w+", last) if mark.split(":")[0] not in read]
+        marks = [
+            mark for mark in re.findall(r"\w+:\w+-\w+", self._last_refresh) if mark.split(":")[0] not in read
+        ]
         marks += [f"{download.extract.table}:{'-'.join(download.fingerprints)}" for download in downloads]
-        for name, value in (
-            ("Plan start", self._start),
-            ("Next start", None),
-            ("Last refresh", " ".join(sorted(marks)) or None),
-        ):
-            self.tables["Settings"] = edits.with_setting(self.tables["Settings"], name, value)
+        block = edits.with_setting(self._book.blocks[SETTINGS], PLAN_START, self._start)
+        block = edits.with_setting(block, NEXT_START, None)
+        block = edits.with_setting(block, LAST_REFRESH, " ".join(sorted(marks)) or None)
+        self._book = self._book.with_block(SETTINGS, block)
 
-    def _carry_setups(self) -> None:
-        """A continuous line is left set up for its last run before the new start."""
-        lines = self.tables["Lines"]
-        homes = {row["Item"]: row.get("Line") for row in edits.records(self.tables["Items"])}
-        for index, row in enumerate(edits.records(lines)):
-            if row.get("Mode") != "continuous":
-                continue
-            name, place = row["Line"], edits.place_of(lines, index, "Current setup")
-            if self._stored and self._stored.faults:
-                raise InputError(self._stored.faults)
-            runs = [
-                run
-                for run in (self._stored.plan.runs if self._stored else ())
-                if run.line == name and self._old_start <= run.week < self._start and run.quantity > 0
-            ]
-            item = max(reversed(runs), key=lambda run: run.week).item if runs else None
-            if item in homes and homes[item] in (name, None):
-                lines = edits.with_cell(lines, index, "Current setup", item)
-                self._report.append(f"Line {name} starts set up for {item}, its last run.")
-            elif item or not self._stored:
-                why = (
-                    f"its last run, {item}, is no longer one of its items"
-                    if item
-                    else "there is no last plan"
-                )
-                self._warnings.append(
-                    Fault(place, f"line {name} keeps its Current setup, because {why}. Check it.")
-                )
-        self.tables["Lines"] = lines
+    def _retire_past_rows(self) -> None:
+        for schema in SCHEMAS:
+            if schema.retired_by and (old := self._book.blocks.get(schema)):
+                new = edits.without_rows_before(old, schema.retired_by, self._start)
+                if gone := len(old.rows) - len(new.rows):
+                    self._book = self._book.with_block(schema, new)
+                    self._report.append(f"{schema.name}: {gone:,} past row{'s' * (gone > 1)} retired.")
 
-    def _retire(self, name: str) -> None:
-        if old := self.tables.get(name):
-            new = edits.without_rows(
-                old, lambda row: isinstance(day := row["Week"], date) and day < self._start
-            )
-            self.tables[name] = new
-            if gone := len(old.rows) - len(new.rows):
-                self._report.append(f"{name}: {gone:,} past row{'s' * (gone > 1)} retired.")
-
-    def refill(self, table: str, downloads: list[Download]) -> None:
-        name = table.title()
-        old = self.tables.get(name)
+    def refill(self, schema: TableSchema, downloads: list[Download]) -> None:
+        old = self._book.blocks.get(schema)
         if not downloads:
             if old and self._start > self._old_start:
                 message = (
-                    f"no {table} extract was read, so these are still the figures for {self._old_start}. "
-                    "Bring them up to date, or name a file on the Extracts sheet."
+                    f"no {schema.extract} extract was read, so these are still the figures for "
+                    f"{self._old_start}. Bring them up to date, or name a file on the Extracts sheet."
                 )
-                self._warnings.append(Fault(Place(old.sheet), message))
+                self._warnings.append(Fault(Place(old.grid.name), message))
             return
         new = figures.gather(downloads, self.planned, self._start, self._horizon)
         before = None if self._first_fill else self._before
-        if table == "demand":
-            if before:
-                open_orders = all(download.past_due == "count" for download in downloads)
-                figures.weigh_demand(new, before, self._start, open_orders=open_orders)
-            self.tables[name] = refill.new_demand(old, new, self.planned, self._start, self._horizon)
-        else:
+        if schema is INVENTORY:
             if before:
                 figures.weigh_stock(new, before)
-            self.tables[name] = refill.new_inventory(old, new, self.planned)
+            block = refill.stock_table(schema, old, new, self.planned)
+        else:
+            if before and schema is DEMAND:
+                open_orders = all(download.past_due == "count" for download in downloads)
+                figures.weigh_demand(new, before, self._start, open_orders=open_orders)
+            block = refill.weekly_table(schema, old, new, self.planned, self._start, self._horizon)
+        self._book = edits.with_refilled(self._book, schema, block)
         self._report += new.report
         self._warnings += new.warnings
 
     def rolled(self) -> Rolled:
-        order = [schema.name for schema in SCHEMAS]
-        tables = sorted(
-            self.tables.values(), key=lambda table: [*map(table.name.startswith, order)].index(True)
-        )
-        after = problem_from(tables)
-        changed = tuple(
-            table
-            for table in tables
-            if not (old := self._old.get(table.name))
-            or (old.headings, old.rows) != (table.headings, table.rows)
-        )
-        # What was noticed while the untouched sheets were cleaned would not be noticed in the clean tables.
-        rewritten = {table.sheet for table in changed} | {
-            old.sheet for old in self._old.values() if old.name == "Demand"
-        }
-        earlier = [
-            w
-            for w in (self._before.warnings if self._before else ())
-            if w.place and w.place.sheet not in rewritten
-        ]
-        warnings = tuple(dict.fromkeys((*self._warnings, *after.warnings, *earlier)))
+        after = build_problem(self._book)
+        changed: list[Table] = []
+        replaced: dict[str, Table] = {}
+        for schema in SCHEMAS:
+            old, new = self._old.blocks.get(schema), self._book.blocks.get(schema)
+            if new is None or new is old:
+                continue
+            # A column that the edit has emptied must still be cleared on the sheet.
+            was, table = old.table() if old else None, new.table(with_empty_columns=True)
+            if was is None or (was.headings, was.rows) != (table.headings, table.rows):
+                changed.append(table)
+                replaced |= {was.name: was} if was else {}
+        warnings = tuple(dict.fromkeys((*self._warnings, *after.warnings)))
         return Rolled(
-            self._before,
-            replace(after, last_plan=self._stored, warnings=warnings),
-            changed,
-            tuple(self._report),
+            self._before, replace(after, warnings=warnings), tuple(changed), replaced, tuple(self._report)
         )

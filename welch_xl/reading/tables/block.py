@@ -1,4 +1,4 @@
-"""A table while it is being read: its cells, cleaned in place, and where each of them stands."""
+"""A table found on a sheet: its cells, which reading cleans in place, and where each of them stands."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -21,8 +21,13 @@ class Column:
     field: Field | None = None  # None for a column of the planner's own
 
 
+ColumnKey = Column | Field | str  # a column, its field, or its field's name
+
+
 @dataclass
 class Block:
+    """Once it is part of a ``Book``, a block is not changed: an edit makes a new one."""
+
     name: str
     grid: Grid
     heading_row: int
@@ -34,31 +39,39 @@ class Block:
     def rows(self) -> range:
         return range(len(self.row_numbers))
 
-    def column(self, name: str) -> Column | None:
+    @property
+    def filled_columns(self) -> list[Column]:
+        """The columns that have a heading or a cell."""
+        return [c for c in self.columns if c.heading is not None or any(cell is not None for cell in c.cells)]
+
+    def column(self, key: ColumnKey) -> Column | None:
+        if isinstance(key, Column):
+            return key
+        name = key if isinstance(key, str) else key.name
         return next((column for column in self.columns if column.field and column.field.name == name), None)
 
-    def place(self, row: int | None, column: Column | str) -> Place:
+    def place(self, row: int | None, column: ColumnKey) -> Place:
         """The place of a cell, or with no row, of its column's heading."""
-        found = self.column(column) if isinstance(column, str) else column
+        found = self.column(column)
         row_number = self.heading_row if row is None else self.row_numbers[row]
         return Place(self.grid.name, address(row_number, (found or self.columns[0]).number))
 
-    def is_spoiled(self, row: int, column: Column | str) -> bool:
-        found = self.column(column) if isinstance(column, str) else column
+    def is_spoiled(self, row: int, column: ColumnKey) -> bool:
+        found = self.column(column)
         return found is not None and (self.row_numbers[row], found.number) in self.spoiled
 
-    def value(self, row: int, column: Column | str) -> Cell:
+    def value(self, row: int, column: ColumnKey) -> Cell:
         """A cleaned cell; None if it is blank, spoiled, or in a column that is absent."""
-        found = self.column(column) if isinstance(column, str) else column
+        found = self.column(column)
         return None if found is None or (self.spoiled and self.is_spoiled(row, found)) else found.cells[row]
 
-    def text(self, row: int, column: Column | str) -> str:
+    def text(self, row: int, column: ColumnKey) -> str:
         return value if isinstance(value := self.value(row, column), str) else ""
 
-    def number(self, row: int, column: Column | str) -> float | None:
+    def number(self, row: int, column: ColumnKey) -> float | None:
         return value if isinstance(value := self.value(row, column), float) else None
 
-    def day(self, row: int, column: Column | str) -> date | None:
+    def day(self, row: int, column: ColumnKey) -> date | None:
         return value if isinstance(value := self.value(row, column), date) else None
 
     def keep_rows(self, rows: Sequence[int]) -> None:
@@ -66,10 +79,8 @@ class Block:
         for column in self.columns:
             column.cells = [column.cells[row] for row in rows]
 
-    def table(self) -> Table:
-        columns = [
-            c for c in self.columns if c.heading is not None or any(cell is not None for cell in c.cells)
-        ]
+    def table(self, *, with_empty_columns: bool = False) -> Table:
+        columns = self.columns if with_empty_columns else self.filled_columns
         return Table(
             self.name,
             tuple(_heading(column.heading) for column in columns),

@@ -1,190 +1,45 @@
-"""Every input table of a workbook, found and cleaned."""
+"""A workbook's input tables, clean and typed but not yet checked against each other."""
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
-from welch_xl.errors import InputError, Place
-from welch_xl.reading.cells.codes import Codes
-from welch_xl.reading.cells.grid import Grid, Table
-from welch_xl.reading.tables import sheets
-from welch_xl.reading.tables.block import Block, cell_at
-from welch_xl.reading.tables.clean import Cleaner
-from welch_xl.reading.tables.findings import Findings, listing
-from welch_xl.reading.tables.headings import find_table, holds
-from welch_xl.reading.tables.matrix import Labels, Matrix, holds_matrix, read_matrix
-from welch_xl.reading.tables.names import key
-from welch_xl.reading.tables.notation import Notation, dates_in
-from welch_xl.reading.tables.rows import check_commas, fill_merged, keep_records
-from welch_xl.reading.tables.schema import (
-    CALENDAR,
-    DEMAND,
-    EXTRACTS,
-    FIRM_LOTS,
-    INVENTORY,
-    ITEMS,
-    LINES,
-    SCHEMAS,
-    SETTINGS,
-    TableSchema,
-)
-from welch_xl.reading.tables.settings import clean_settings, refuse_newer_format, week_starts
+from welch_xl.errors import Fault
+from welch_xl.model.plan import StoredPlan
+from welch_xl.reading.cells.grid import Table
+from welch_xl.reading.tables.block import Block
+from welch_xl.reading.tables.matrix import Matrix
+from welch_xl.reading.tables.schema import SCHEMAS, TableSchema
+from welch_xl.reading.tables.sheets import MATRICES
 
 
+@dataclass(frozen=True)
 class Book:
-    """Reading goes on past every fault, so a table may be absent and a cell spoiled."""
+    """Where there are ``faults``, a table may be absent and a cell spoiled."""
 
-    def __init__(self, grids: Sequence[Grid], findings: Findings) -> None:
-        self._grids = [grid for grid in grids if not grid.marked and sheets.wants(grid.name)]
-        if not any(sheets.is_table(grid.name) for grid in self._grids):
-            names = listing([schema.name for schema in SCHEMAS if schema.required])
-            raise InputError(
-                f"This is not a planning workbook: it has none of the tables {names}. Start from a new "
-                "workbook or from the example."
-            )
-        self._findings = findings
-        self._codes: dict[str, Codes] = {}
-        self._matrices: dict[tuple[str, str], Matrix | None] = {}  # by table and line; "" is every line
-        #: The sheet of each table, also where the table could not be read.
-        self.sheet_names: dict[str, str] = {}
-        self.blocks = {
-            schema.name: block for schema in SCHEMAS if schema.columns and (block := self._find(schema))
-        }
-        self.cleaner = Cleaner(Notation(self._grids, self.blocks.values(), findings), self._codes, findings)
-        self._clean_lists()
-        if self._listed(ITEMS, "Item"):
-            self._read_matrices()
-        read = {block.grid.name: name for name, block in self._named_blocks()}
-        unread = [grid for grid in self._grids if grid.name not in read]
-        sheets.report_misspelt(unread, read.values(), findings)
-        for grid in self._grids:
-            if grid.guessed_encoding and grid.name in read:
-                findings.warn(
-                    Place(grid.name),
-                    f"the file names no encoding, and was read as {grid.guessed_encoding}. If its accents "
-                    "look wrong, save it as CSV UTF-8.",
-                )
+    blocks: Mapping[TableSchema, Block]  # every table but the matrices
+    matrices: Mapping[tuple[str, str], Matrix | None]  # by table and line; "" is every line
+    sheet_names: Mapping[TableSchema, str]  # also of a table that could not be read
+    last_plan: StoredPlan | None
+    faults: tuple[Fault, ...]
+    warnings: tuple[Fault, ...]
 
-    def tables(self) -> tuple[Table, ...]:
-        blocks = self._named_blocks()
-        return tuple(block.table() for schema in SCHEMAS for name, block in blocks if name == schema.name)
+    def with_block(self, schema: TableSchema, block: Block) -> "Book":
+        return replace(self, blocks={**self.blocks, schema: block})
+
+    def concerns(self, fault: Fault, schema: TableSchema) -> bool:
+        """Whether a fault or warning is about the table's sheet, or about its absence."""
+        return fault.place is not None and fault.place.sheet == self.sheet_names.get(schema, schema.name)
 
     def matrices_of(self, line: str) -> list[Matrix]:
         """The line's costs and hours, from its own sheets where it has them; none if either is faulty."""
         found = [
-            self._matrices.get((schema.name, line), self._matrices.get((schema.name, "")))
-            for schema in sheets.MATRICES
+            self.matrices.get((schema.name, line), self.matrices.get((schema.name, "")))
+            for schema in MATRICES
         ]
         return [matrix for matrix in found if matrix] if all(found) else []
 
-    def lines_of_items(self) -> dict[str, str]:
-        items, lines = self.blocks.get(ITEMS.name), self._listed(LINES, "Line")
-        only = lines[0] if len(lines) == 1 else ""
-        return (
-            {items.text(row, "Item"): items.text(row, "Line") or only for row in items.rows} if items else {}
-        )
-
-    def _named_blocks(self) -> list[tuple[str, Block]]:
-        matrices = [(name, matrix.block) for (name, _), matrix in self._matrices.items() if matrix]
-        return [*self.blocks.items(), *matrices]
-
-    def _find(self, schema: TableSchema) -> Block | None:
-        grid = sheets.sheet_for(schema, self._grids, partial(holds, schema), self._findings)
-        if grid is None:
-            sheets.report_absent(schema, self._grids, self._findings)
-            return None
-        self.sheet_names[schema.name] = grid.name
-        block = find_table(schema, grid, self._findings)
-        if block and schema is SETTINGS:
-            refuse_newer_format(block)
-        return block
-
-    def _clean_lists(self) -> None:
-        if settings := self.blocks.get(SETTINGS.name):
-            demand = self.blocks.get(DEMAND.name)
-            clean_settings(settings, dates_in(demand) if demand else (), self.cleaner)
-        self.cleaner.notation.weeks = week_starts(settings)
-        for schema in (LINES, ITEMS, CALENDAR, DEMAND, INVENTORY, FIRM_LOTS, EXTRACTS):
-            if (block := self.blocks.get(schema.name)) is None:
-                continue
-            first = schema.columns[0]
-            check_commas(block, self._findings)
-            fill_merged(block, self._findings, summed=first.kind == "item")
-            if schema is not EXTRACTS and (column := block.column(first.name)):
-                known = None if first.kind == "code" else self._codes.get(first.kind, Codes(()))
-                keep_records(block, column, known, self._findings)
-            self.cleaner.clean(block)
-            if first.kind == "code":
-                self._codes[first.name.lower()] = Codes(self._listed(schema, first.name))
-        self._match_current_setups()
-
-    def _match_current_setups(self) -> None:
-        """Lines is read before Items, which refers to it; so its own references are matched afterwards."""
-        lines = self.blocks.get(LINES.name)
-        if lines is None or (column := lines.column("Current setup")) is None or column.field is None:
-            return
-        labels = Labels(self._listed(ITEMS, "Item"), ())
-        for row in lines.rows:
-            if lines.text(row, column):
-                self.cleaner.clean_cell(
-                    lines,
-                    row,
-                    column,
-                    column.field,
-                    lambda cell: labels.match(cell) or cell,
-                    lambda *_: "Current setup",
-                )
-
-    def _listed(self, schema: TableSchema, column: str) -> list[str]:
-        block = self.blocks.get(schema.name)
-        return [code for row in block.rows if (code := block.text(row, column))] if block else []
-
-    def _read_matrices(self) -> None:
-        labels = Labels(self._listed(ITEMS, "Item"), self._listed(ITEMS, "Family"))
-        shared = []
-        for grid in self._grids:
-            own = sheets.own_matrix(grid.name)
-            line = own and self._line_of(grid, own[1])
-            if own and line:
-                if (own[0].name, line) in self._matrices:
-                    self._findings.fault(
-                        Place(grid.name),
-                        f"line {line} has another {own[0].name} sheet. Delete or rename one of them.",
-                    )
-                name = f"{own[0].name} {line}"
-                self._matrices[own[0].name, line] = read_matrix(name, own[0], grid, labels, self.cleaner)
-            else:
-                shared.append(grid)
-        used = set(self.lines_of_items().values()) & set(self._listed(LINES, "Line")) or {""}
-        for schema in sheets.MATRICES:
-            needed = any((schema.name, line) not in self._matrices for line in used)
-            found = sheets.sheet_for(schema, shared, partial(holds_matrix, labels=labels), self._findings)
-            if found and (needed or holds_matrix(found, labels)):
-                self._matrices[schema.name, ""] = read_matrix(
-                    schema.name, schema, found, labels, self.cleaner
-                )
-            elif needed:
-                sheets.report_absent(schema, shared, self._findings)
-            for grid in shared:
-                if grid is not found and (own := sheets.own_matrix(grid.name)) and own[0] is schema:
-                    self._findings.warn(
-                        Place(grid.name),
-                        f'this was not read: "{own[1]}" is no line on Lines. If it is a line\'s own matrix, '
-                        "correct its name.",
-                    )
-
-    def _line_of(self, grid: Grid, typed: str) -> str | None:
-        """The line of its own matrix. A name that no sheet can have may stand in the corner cell."""
-        lines = self._listed(LINES, "Line")
-        corner = str(cell_at(grid.rows[0], 0)) if grid.rows else ""
-        plain = {line: key(line.replace("/", "")) for line in lines}
-        cut_short = len(grid.name) == sheets.LONGEST_SHEET_NAME
-        titles = {f"{schema.name} {line}": line for schema in sheets.MATRICES for line in lines}
-        for found in (
-            [titles[corner]] if typed.startswith("#") and corner in titles else [],
-            [line for line in lines if line == typed],
-            [line for line in lines if key(typed) in (plain[line], f"line{plain[line]}")],
-            [line for line in lines if cut_short and plain[line].startswith(key(typed))],
-        ):
-            if len(set(found)) == 1:
-                return found[0]
-        return None
+    def tables(self) -> tuple[Table, ...]:
+        """The tables to write out, in the order of a workbook's sheets."""
+        named = [(schema.name, block) for schema, block in self.blocks.items()]
+        named += [(name, matrix.block) for (name, _), matrix in self.matrices.items() if matrix]
+        return tuple(block.table() for schema in SCHEMAS for name, block in named if name == schema.name)

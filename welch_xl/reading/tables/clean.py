@@ -45,7 +45,7 @@ class Cleaner:
                 and not (field.kind == "quantity" and block.name in (DEMAND.name, INVENTORY.name))
             )
             for row in block.rows:
-                self.clean_cell(block, row, column, field, read, _subject, needed=needed)
+                self.clean_cell(block, row, column, field, read, subject_of, needed=needed)
 
     def reader(self, field: Field, cells: list[Cell], block: Block) -> Reader:
         """Reads the cells of one column. Most of a long column's cells are repeats."""
@@ -125,12 +125,12 @@ class Cleaner:
                 column.cells[row] = None
                 self.findings.warn(
                     block.place(row, column),
-                    f"{_subject(block, row, column)} is {cell.text} and was left empty. Fix the formula or "
+                    f"{subject_of(block, row, column)} is {cell.text} and was left empty. Fix the formula or "
                     "type the text.",
                 )
 
 
-def _subject(block: Block, row: int, column: Column) -> str:
+def subject_of(block: Block, row: int, column: Column) -> str:
     """Such as "item 004810, week of 2027-02-01" or "line L1, Hours per week"."""
     key = block.column("Item") or block.column("Line")
     code = key.cells[row] if key and key is not column else None

@@ -1,7 +1,7 @@
 """Everything found wrong while reading, gathered so that the planner hears it all at once."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from itertools import islice
 
 from welch_xl.errors import Fault, InputError, Place
@@ -12,10 +12,14 @@ _MOST_A_SHEET = 200
 class Findings:
     """Faults stop the plan; warnings go with it."""
 
-    def __init__(self) -> None:
+    def __init__(self, faults: Iterable[Fault] = (), warnings: Iterable[Fault] = ()) -> None:
         self.faults: list[Fault] = []
         self.warnings: list[Fault] = []
         self._counts: Counter[tuple[str, bool]] = Counter()
+        for fault in faults:
+            self.fault(fault.place, fault.message)
+        for warning in warnings:
+            self.warn(warning.place, warning.message)
 
     def fault(self, place: Place | None, message: str) -> None:
         self._add(self.faults, place, message)

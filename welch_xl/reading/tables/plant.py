@@ -25,7 +25,7 @@ def read_plant(
     book: Book, settings: Settings | None, findings: Findings
 ) -> tuple[tuple[Item, ...], tuple[Line, ...]]:
     """Checks all that can be checked. The items and lines are sound only if no fault has been found."""
-    lines, items = book.blocks.get(LINES.name), book.blocks.get(ITEMS.name)
+    lines, items = book.blocks.get(LINES), book.blocks.get(ITEMS)
     line_rows = _rows_by_code(lines, "Line", MAX_LINES, findings)
     item_rows = _rows_by_code(items, "Item", MAX_ITEMS, findings)
     if items is None or not item_rows:
@@ -33,7 +33,7 @@ def read_plant(
     planned = _with_quantities(
         {code: _item(items, row, findings) for code, row in item_rows.items()}, book, settings, findings
     )
-    firm = book.blocks.get(FIRM_LOTS.name)
+    firm = book.blocks.get(FIRM_LOTS)
     lots = read_firm_lots(firm, planned, settings, findings) if firm and settings else {}
     for code in sorted(
         {item.family for item in planned.values() if item.family != item.code} & planned.keys()
@@ -46,7 +46,7 @@ def read_plant(
     if lines is None or not line_rows:
         return (), ()
     members = _members(items, item_rows, line_rows, findings)
-    calendar = _calendar(book.blocks.get(CALENDAR.name), line_rows, settings, findings)
+    calendar = _calendar(book.blocks.get(CALENDAR), line_rows, settings, findings)
     found = []
     for name, row in line_rows.items():
         own = tuple(planned[code] for code in members[name])
@@ -163,7 +163,7 @@ def _routing(block: Block, row: int, firm_lots: dict[int, FirmLot]) -> Routing:
 def _with_quantities(
     items: dict[str, Item], book: Book, settings: Settings | None, findings: Findings
 ) -> dict[str, Item]:
-    demand, inventory = (book.blocks.get(schema.name) for schema in (DEMAND, INVENTORY))
+    demand, inventory = (book.blocks.get(schema) for schema in (DEMAND, INVENTORY))
     stock = read_stock(inventory, items, findings) if inventory else {}
     if settings is None:
         return items

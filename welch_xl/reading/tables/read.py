@@ -1,26 +1,24 @@
-"""From grids to a Problem, or to its clean tables."""
+"""From grids, or from their clean tables, to a Problem."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from welch_xl.errors import InputError
 from welch_xl.model.arrays import Floats
 from welch_xl.model.item import Item
-from welch_xl.model.plan import StoredPlan
 from welch_xl.model.problem import Problem
 from welch_xl.reading.cells.grid import Grid, Table
 from welch_xl.reading.tables.block import laid_out
 from welch_xl.reading.tables.book import Book
+from welch_xl.reading.tables.book_reader import read_book
 from welch_xl.reading.tables.changeovers import changeovers
 from welch_xl.reading.tables.clean import Cleaner
 from welch_xl.reading.tables.findings import Findings
 from welch_xl.reading.tables.matrix import Labels, read_matrix
 from welch_xl.reading.tables.notation import Notation
 from welch_xl.reading.tables.plant import read_plant
-from welch_xl.reading.tables.schema import DEMAND, INVENTORY, SETTINGS, SETUP_COSTS
+from welch_xl.reading.tables.schema import SETTINGS, SETUP_COSTS
 from welch_xl.reading.tables.settings import read_settings
-from welch_xl.reading.tables.stored_plan import stored_plan
 
 
 @dataclass(frozen=True)
@@ -33,36 +31,22 @@ class LoadedProblem(Problem):
 
 def read_problem(grids: Sequence[Grid]) -> LoadedProblem:
     """The problem that the grids state. Raises ``InputError`` with everything that is wrong with them."""
-    findings = Findings()
-    book = Book(grids, findings)
-    block = book.blocks.get(SETTINGS.name)
+    return build_problem(read_book(grids))
+
+
+def build_problem(book: Book) -> LoadedProblem:
+    """Check clean tables against each other. Raises ``InputError`` with the book's faults and those found."""
+    findings = Findings(book.faults, book.warnings)
+    block = book.blocks.get(SETTINGS)
     settings = read_settings(block, findings) if block else None
     items, lines = read_plant(book, settings, findings)
     findings.raise_faults()
     assert settings is not None
-    return LoadedProblem(
-        settings, items, lines, stored_plan(grids, book), tuple(findings.warnings), book.tables()
-    )
-
-
-def read_tables(grids: Sequence[Grid]) -> tuple[Table, ...]:
-    """The clean tables, not yet checked against each other.
-
-    Demand and Inventory may be about to be replaced, so their faults are passed over: either may be
-    absent, or hold cells as they were typed. Faults in the other tables raise ``InputError``.
-    """
-    findings = Findings()
-    book = Book(grids, findings)
-    passed_over = {book.sheet_names.get(schema.name, schema.name) for schema in (DEMAND, INVENTORY)}
-    if faults := [
-        fault for fault in findings.faults if not fault.place or fault.place.sheet not in passed_over
-    ]:
-        raise InputError(faults)
-    return book.tables()
+    return LoadedProblem(settings, items, lines, book.last_plan, tuple(findings.warnings), book.tables())
 
 
 def problem_from(tables: Iterable[Table]) -> LoadedProblem:
-    """The problem that clean tables state. Faults name the cells that the tables were read from."""
+    """The problem that a workbook with these tables, such as the example's, would be read as."""
     return read_problem([laid_out(table) for table in tables])
 
 
@@ -92,8 +76,3 @@ def read_changeovers(
     )
     findings.raise_faults()
     return found[0]
-
-
-def read_stored_plan(grids: Sequence[Grid]) -> StoredPlan | None:
-    """The plan on Sequences, whatever state the input tables are in."""
-    return stored_plan(grids, Book(grids, Findings()))

@@ -30,7 +30,7 @@ class Field:
     default: str | float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TableSchema:
     """An input table. A matrix has no columns of its own, and Demand may have dates for two of them."""
 
@@ -38,10 +38,21 @@ class TableSchema:
     note: str
     columns: tuple[Field, ...] = ()
     required: bool = True
+    extract: str = ""  # the kind of extract that a refresh refills the table from
+    retired_by: Field | None = None  # a refresh drops the rows whose date in this column has passed
 
 
+PLAN_START = Field("Plan start", "date", "The first day of week 1.", required=True)
+NEXT_START = Field(
+    "Next start",
+    "date",
+    "Where the next refresh moves Plan start to. Leave it empty to move on one week.",
+)
+LAST_REFRESH = Field(
+    "Last refresh", "text", "Written by the refresh, so that the same extracts do not roll twice."
+)
 SETTING_FIELDS = (
-    Field("Plan start", "date", "The first day of week 1.", required=True),
+    PLAN_START,
     Field("Weeks", "whole", "How many weeks to plan.", minimum=1, maximum=MAX_WEEKS, default=13),
     Field(
         "Method",
@@ -77,12 +88,8 @@ SETTING_FIELDS = (
         "Money that adding or dropping a run of the last plan must save. Not part of the reported cost.",
         default=0,
     ),
-    Field(
-        "Next start",
-        "date",
-        "Where the next refresh moves Plan start to. Leave it empty to move on one week.",
-    ),
-    Field("Last refresh", "text", "Written by the refresh, so that the same extracts do not roll twice."),
+    NEXT_START,
+    LAST_REFRESH,
     Field(
         "Format version",
         "whole",
@@ -92,37 +99,41 @@ SETTING_FIELDS = (
     ),
 )
 
-_ITEM = Field("Item", "item", "The item's code, as on Items.", required=True)
-_LINE = Field("Line", "line", "The line's name, as on Lines.", required=True)
-_WEEK = Field("Week", "date", "Any date in the week.", required=True)
-_QUANTITY = Field(
-    "Quantity", "quantity", "Units needed in that week.", required=True, minimum=-LARGEST_NUMBER
-)
+ITEM = Field("Item", "item", "The item's code, as on Items.", required=True)
+LINE = Field("Line", "line", "The line's name, as on Lines.", required=True)
+WEEK = Field("Week", "date", "Any date in the week.", required=True)
+QUANTITY = Field("Quantity", "quantity", "Units needed in that week.", required=True, minimum=-LARGEST_NUMBER)
 
+SETTING = Field("Setting", "text", "The setting's name.", required=True)
+VALUE = Field("Value", "text", "The setting's value. Empty means its default.", required=True)
 SETTINGS = TableSchema(
     "Settings",
     "When the plan starts, how far it looks, and how it is made.",
     (
-        Field("Setting", "text", "The setting's name.", required=True),
-        Field("Value", "text", "The setting's value. Empty means its default.", required=True),
+        SETTING,
+        VALUE,
     ),
+)
+MODE = Field(
+    "Mode",
+    "choice",
+    "idle: each week starts and ends shut down. continuous: the line keeps its setup across weeks.",
+    choices=("idle", "continuous"),
+    default="idle",
+)
+CURRENT_SETUP = Field(
+    "Current setup", "item", "The item that a continuous line is set up for now. Empty is Idle."
 )
 LINES = TableSchema(
     "Lines",
     "One row for each production line.",
     (
-        replace(_LINE, kind="code", note="The line's name."),
+        replace(LINE, kind="code", note="The line's name."),
         Field(
             "Hours per week", "number", "Regular hours in a week, for runs and changeovers.", required=True
         ),
-        Field(
-            "Mode",
-            "choice",
-            "idle: each week starts and ends shut down. continuous: the line keeps its setup across weeks.",
-            choices=("idle", "continuous"),
-            default="idle",
-        ),
-        Field("Current setup", "item", "The item that a continuous line is set up for now. Empty is Idle."),
+        MODE,
+        CURRENT_SETUP,
         Field("Overtime hours", "number", "The most overtime in a week, in hours.", default=0),
         Field("Overtime cost", "number", "Money for each hour of overtime.", default=0),
     ),
@@ -131,19 +142,20 @@ CALENDAR = TableSchema(
     "Calendar",
     "Weeks whose hours differ from the usual, such as holidays and shutdowns.",
     (
-        _LINE,
-        _WEEK,
+        LINE,
+        WEEK,
         Field("Hours", "number", "Regular hours in that week. 0 closes the line.", required=True),
     ),
     required=False,
+    retired_by=WEEK,
 )
 ITEMS = TableSchema(
     "Items",
     "One row for each item that is planned.",
     (
-        replace(_ITEM, kind="code", note="The item's code. Leading zeros are kept."),
+        replace(ITEM, kind="code", note="The item's code. Leading zeros are kept."),
         Field("Description", "text", "The item's name, shown beside its code."),
-        replace(_LINE, note="The line that makes the item. Needed when there are several.", required=False),
+        replace(LINE, note="The line that makes the item. Needed when there are several.", required=False),
         Field("Family", "code", "Items that change over alike. A family can be a label in the matrices."),
         Field("Rate", "number", "Units made in an hour.", required=True, exclusive=True),
         Field("Holding cost", "number", "Money to keep one unit in stock for one week.", required=True),
@@ -176,12 +188,15 @@ ITEMS = TableSchema(
 DEMAND = TableSchema(
     "Demand",
     "Units needed: a row an item and a column for each week's date, or rows of Item, Week and Quantity.",
-    (_ITEM, _WEEK, _QUANTITY),
+    (ITEM, WEEK, QUANTITY),
+    extract="demand",
 )
+ON_HAND = replace(QUANTITY, name="On hand", note="Units in stock. A negative figure is a backlog.")
 INVENTORY = TableSchema(
     "Inventory",
     "Stock at the start of week 1. Several rows for an item are summed.",
-    (_ITEM, replace(_QUANTITY, name="On hand", note="Units in stock. A negative figure is a backlog.")),
+    (ITEM, ON_HAND),
+    extract="inventory",
 )
 _MATRIX_NOTE = (
     "of each changeover: from the label on the left to the label on top. A label is an item, a family, Idle, "
@@ -192,46 +207,60 @@ SETUP_HOURS = TableSchema("Setup Hours", f"The hours {_MATRIX_NOTE}")
 FIRM_LOTS = TableSchema(
     "Firm Lots",
     "Your own decisions, which the plan keeps.",
-    (_ITEM, _WEEK, replace(_QUANTITY, note="Units to make in that week. 0 forbids the run.", minimum=0)),
+    (ITEM, WEEK, replace(QUANTITY, note="Units to make in that week. 0 forbids the run.", minimum=0)),
     required=False,
+    retired_by=WEEK,
 )
 _COLUMN_NOTE = "Its heading, or its number counted from 1. Needed only if the heading is not a common one."
+TABLE = Field(
+    "Table", "text", "The table that the file fills.", required=True, choices=("demand", "inventory")
+)
+FILE = Field("File", "text", "A path from the workbook's folder. With * or ?, the newest match is read.")
+SHEET = Field("Sheet", "text", "Needed only if several sheets of the file hold the table. * adds them up.")
+ITEM_COLUMN = Field("Item column", "text", _COLUMN_NOTE)
+DATE_COLUMN = Field("Date column", "text", _COLUMN_NOTE)
+QUANTITY_COLUMN = Field("Quantity column", "text", _COLUMN_NOTE)
+IMPLIED_DECIMALS = Field(
+    "Implied decimals", "whole", "With 2, a quantity of 409600 is 4096.", maximum=9, default=0
+)
+DATE_ORDER = Field(
+    "Date order",
+    "text",
+    "Needed only if the dates can be read in two ways.",
+    choices=("day first", "month first", "year first"),
+)
+DECIMAL_MARK = Field(
+    "Decimal mark",
+    "text",
+    "Needed only if the numbers can be read in two ways.",
+    choices=("point", "comma"),
+)
+FILTER = Field("Filter", "text", "The rows to keep, such as WHSE=01,02 or Status<>Hold. Join several with ;")
+PAST_DUE = Field(
+    "Past due",
+    "text",
+    "Demand dated before Plan start: count it in week 1 (open orders), or drop it (forecasts).",
+    choices=("drop", "count"),
+)
 EXTRACTS = TableSchema(
     "Extracts",
     "Where each weekly extract is found and how it is read. Several files for a table are added up.",
     (
-        Field(
-            "Table", "text", "The table that the file fills.", required=True, choices=("demand", "inventory")
-        ),
-        Field("File", "text", "A path from the workbook's folder. With * or ?, the newest match is read."),
-        Field("Sheet", "text", "Needed only if several sheets of the file hold the table. * adds them up."),
-        Field("Item column", "text", _COLUMN_NOTE),
-        Field("Date column", "text", _COLUMN_NOTE),
-        Field("Quantity column", "text", _COLUMN_NOTE),
-        Field("Implied decimals", "whole", "With 2, a quantity of 409600 is 4096.", maximum=9, default=0),
-        Field(
-            "Date order",
-            "text",
-            "Needed only if the dates can be read in two ways.",
-            choices=("day first", "month first", "year first"),
-        ),
-        Field(
-            "Decimal mark",
-            "text",
-            "Needed only if the numbers can be read in two ways.",
-            choices=("point", "comma"),
-        ),
-        Field("Filter", "text", "The rows to keep, such as WHSE=01,02 or Status<>Hold. Join several with ;"),
-        Field(
-            "Past due",
-            "text",
-            "Demand dated before Plan start: count it in week 1 (open orders), or drop it (forecasts).",
-            choices=("drop", "count"),
-        ),
+        TABLE,
+        FILE,
+        SHEET,
+        ITEM_COLUMN,
+        DATE_COLUMN,
+        QUANTITY_COLUMN,
+        IMPLIED_DECIMALS,
+        DATE_ORDER,
+        DECIMAL_MARK,
+        FILTER,
+        PAST_DUE,
     ),
     required=False,
 )
 
 SCHEMAS = (SETTINGS, LINES, CALENDAR, ITEMS, DEMAND, INVENTORY, SETUP_COSTS, SETUP_HOURS, FIRM_LOTS, EXTRACTS)
 
-SEQUENCES = TableSchema("Sequences", "The stored plan.", (_LINE, _WEEK, _ITEM, _QUANTITY), required=False)
+SEQUENCES = TableSchema("Sequences", "The stored plan.", (LINE, WEEK, ITEM, QUANTITY), required=False)

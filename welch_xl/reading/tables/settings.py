@@ -12,7 +12,7 @@ from welch_xl.reading.tables.block import Block, Column
 from welch_xl.reading.tables.clean import Cleaner
 from welch_xl.reading.tables.findings import Findings
 from welch_xl.reading.tables.names import vocabulary_of, wrong_unit
-from welch_xl.reading.tables.schema import FORMAT_VERSION, SETTING_FIELDS, SETTINGS
+from welch_xl.reading.tables.schema import FORMAT_VERSION, SETTING_FIELDS, SETTINGS, Field
 
 _NAMES = vocabulary_of(SETTINGS.name, SETTING_FIELDS)
 _FIELDS = {field.name: field for field in SETTING_FIELDS}
@@ -68,6 +68,10 @@ def setting(block: Block, name: str) -> Cell:
     names, values = _columns(block)
     value = block.value(names.cells.index(name), values) if name in names.cells else None
     return _FIELDS[name].default if value is None else value
+
+
+def setting_date(block: Block, field: Field) -> date | None:
+    return day if isinstance(day := setting(block, field.name), date) else None
 
 
 def week_starts(block: Block | None) -> list[date]:

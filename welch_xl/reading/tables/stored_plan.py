@@ -1,6 +1,6 @@
 """The plan on Sequences. It may be out of date or half edited, so nothing in it stops a new plan."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import timedelta
 
@@ -9,7 +9,6 @@ from welch_xl.model.plan import Plan, Run, StoredPlan
 from welch_xl.model.reference import REFERENCE_LABEL
 from welch_xl.reading.cells.grid import CellError, Grid, is_blank
 from welch_xl.reading.tables.block import Block
-from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.clean import Cleaner
 from welch_xl.reading.tables.findings import Findings
 from welch_xl.reading.tables.headings import find_table, holds
@@ -18,7 +17,8 @@ from welch_xl.reading.tables.schema import SEQUENCES
 from welch_xl.reading.tables.sheets import result_name
 
 
-def stored_plan(grids: Sequence[Grid], book: Book) -> StoredPlan | None:
+def stored_plan(grids: Sequence[Grid], cleaner: Cleaner, home_lines: Mapping[str, str]) -> StoredPlan | None:
+    """``cleaner`` is the input tables' own. A run with no line is on its item's line in ``home_lines``."""
     ours_first = sorted(grids, key=lambda grid: not grid.marked)
     named = (grid for grid in ours_first if result_name(grid.name) == "sequence")
     grid = next((grid for grid in named if (grid.marked and grid.rows) or holds(SEQUENCES, grid)), None)
@@ -26,12 +26,12 @@ def stored_plan(grids: Sequence[Grid], book: Book) -> StoredPlan | None:
         return None
     findings = Findings()
     block = find_table(SEQUENCES, grid, findings)
-    runs = _runs(block, book, findings) if block else ()
+    runs = _runs(block, Cleaner(cleaner.notation, cleaner.codes, findings), home_lines) if block else ()
     return StoredPlan(Plan(runs), _reference(ours_first), tuple(findings.faults))
 
 
-def _runs(block: Block, book: Book, findings: Findings) -> tuple[Run, ...]:
-    cleaner = Cleaner(book.cleaner.notation, book.cleaner.codes, findings)
+def _runs(block: Block, cleaner: Cleaner, home_lines: Mapping[str, str]) -> tuple[Run, ...]:
+    findings = cleaner.findings
     item, line, quantity = (block.column(name) for name in ("Item", "Line", "Quantity"))
     assert item is not None and line is not None and quantity is not None  # noqa: PT018
     fill_merged(block, findings, summed=True)
@@ -43,12 +43,11 @@ def _runs(block: Block, book: Book, findings: Findings) -> tuple[Run, ...]:
         ]
     )
     keep_records(block, item, cleaner.codes.get("item"), findings)
-    lines = book.lines_of_items()
     read = cleaner.reader(SEQUENCES.columns[2], item.cells, block)
     for row in block.rows:
         if line.cells[row] is None:
             with suppress(CellError):  # it is reported with the column
-                line.cells[row] = lines.get(str(read(item.cells[row]))) or None
+                line.cells[row] = home_lines.get(str(read(item.cells[row]))) or None
     cleaner.clean(block)
     weeks = cleaner.notation.weeks
     runs = []
