@@ -25,9 +25,22 @@ class Plan:
 
 
 @dataclass(frozen=True)
+class Remark:
+    """Something that the planner typed beside a run, under Remark or in a column of their own."""
+
+    line: str
+    week: date | None
+    item: str  # or the title of a row that has none, such as Start-up
+    heading: str
+    value: str | float | date
+    place: Place
+
+
+@dataclass(frozen=True)
 class StoredPlan:
     """What stands on a workbook's Sequences sheet. It may name items and weeks that are gone."""
 
     plan: Plan
     reference: str = ""  # the "Plan reference" on Summary; see ``model.reference``
     faults: tuple[Fault, ...] = ()  # rows that could not be read; they matter only where the plan is needed
+    remarks: tuple[Remark, ...] = ()

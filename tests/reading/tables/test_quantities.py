@@ -58,6 +58,17 @@ def test_a_week_with_no_column_is_named():
     )
 
 
+def test_a_week_that_no_item_has_is_named_unless_it_is_typed_as_0():
+    def long(*weeks):
+        rows = [[code, WEEKS[week], 5 * week] for code in ("004810", "004822", "Müsli") for week in weeks]
+        return sheets(Demand=[["Item", "Week", "Quantity"], *rows])
+
+    assert_one(warnings(long(1, 2)), "week of 2027-01-04", "start from 2027-01-11")
+    assert_one(warnings(long(0, 2)), "no item has a figure for the week of 2027-01-11")
+    assert_one(warnings(edited(*((f"Demand!C{row}", None) for row in (2, 3, 4)))), "week of 2027-01-11")
+    assert warnings(long(0, 1, 2)) == []
+
+
 def test_a_month_s_total_headed_with_a_date_is_pointed_out():
     book = edited(("Demand!E1", date(2027, 1, 20)), ("Demand!E2", 8293))
     assert_one(warnings(book), "Demand", "several columns fall in the week of 2027-01-18")

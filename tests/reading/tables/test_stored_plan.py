@@ -57,3 +57,19 @@ def test_a_marked_sheet_that_lost_a_column_has_a_fault():
 
 def test_the_plan_can_be_read_while_the_tables_are_faulty():
     assert read_book(grids(sheets(Demand=None, Sequences=[HEADINGS, ROW]))).last_plan.plan.runs == (RUN,)
+
+
+def test_only_what_the_planner_typed_is_a_remark():
+    rows = [
+        ["Line", "Week", "Item", "Description", "Quantity", "End hour", "Remark", "Crew"],
+        ["L1", WEEKS[0], None, "Start-up", None, 1, "Rinse twice"],
+        ["l1", date(2027, 1, 6), 4810, "Juice", 100, 2, "Firm lot, Overtime, new caps, blue", 3],
+        ["L1", WEEKS[1], 4810, "Juice", 100, 2, "Overtime", None, "ask"],
+    ]
+    remarks = read(sheets(Sequences=rows)).last_plan.remarks
+    assert [(r.line, r.week, r.item, r.heading, r.value, r.place.cell) for r in remarks] == [
+        ("L1", WEEKS[0], "Start-up", "Remark", "Rinse twice", "G2"),
+        ("L1", WEEKS[0], "004810", "Remark", "new caps, blue", "G3"),
+        ("L1", WEEKS[0], "004810", "Crew", 3, "H3"),
+        ("L1", WEEKS[1], "004810", "Notes", "ask", "I4"),
+    ]

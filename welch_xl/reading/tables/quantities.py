@@ -180,11 +180,15 @@ def _check_cover(
             f"{_start(last + 1, settings)} on, which is {settings.weeks - last - 1} of the plan's "
             f"{settings.weeks} weeks. Extend the demand, or lower Weeks on Settings.",
         )
-    if dated and (gaps := [week for week in range(min(last, settings.weeks)) if week not in headed]):
+    if gaps := [week for week in range(min(last, settings.weeks)) if week not in covered]:
+        lack = "there is no column" if dated and not headed.keys() & gaps else "no item has a figure"
+        remedy = "Check the dates and Plan start, or type a 0 there."
+        if gaps[0] == 0:
+            first = _start(min(week for week in covered if week > 0), settings)
+            remedy = f"If a week was missed, start from {first}, where the demand begins. If not, type a 0."
         findings.warn(
             sheet,
-            f"there is no column for the week of {_listed(gaps, settings)}, so the plan assumes no demand "
-            "then. Check the dates and Plan start.",
+            f"{lack} for the week of {_listed(gaps, settings)}, so the plan assumes no demand then. {remedy}",
         )
     doubled = [week for week, count in headed.items() if count > 1 and week >= 0]
     if 0 < len(doubled) < len(headed) / 2:

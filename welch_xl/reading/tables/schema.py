@@ -49,7 +49,9 @@ NEXT_START = Field(
     "Where the next refresh moves Plan start to. Leave it empty to move on one week.",
 )
 LAST_REFRESH = Field(
-    "Last refresh", "text", "Written by the refresh, so that the same extracts do not roll twice."
+    "Last refresh",
+    "text",
+    "Written by the refresh, to recognise the same extracts and figures typed since. Leave it as it is.",
 )
 SETTING_FIELDS = (
     PLAN_START,
@@ -64,21 +66,23 @@ SETTING_FIELDS = (
     Field(
         "Setup estimate",
         "choice",
-        "Which of an item's changeovers the two-step method sizes lots with. auto tries them all.",
+        "Which of an item's changeovers the two-step method sizes lots with. auto picks max for a busy line "
+        "and average for any other. If stock then runs short, min is tried too.",
         choices=SETUP_ESTIMATES,
         default="auto",
     ),
     Field(
         "Effort",
         "choice",
-        "How hard to search. thorough also proves how far from the cheapest the plan can be.",
+        "How hard optimise searches. thorough also tries to prove how far from the cheapest the plan can be.",
         choices=EFFORTS,
         default="normal",
     ),
     Field(
         "Frozen weeks",
         "whole",
-        "At a refresh, runs in this many first weeks stay as last planned.",
+        "Whenever you plan or refresh, runs in this many first weeks stay as they stand on Sequences. Only a "
+        "firm lot overrules them.",
         maximum=MAX_WEEKS,
         default=0,
     ),
@@ -105,7 +109,7 @@ WEEK = Field("Week", "date", "Any date in the week.", required=True)
 QUANTITY = Field("Quantity", "quantity", "Units needed in that week.", required=True, minimum=-LARGEST_NUMBER)
 
 SETTING = Field("Setting", "text", "The setting's name.", required=True)
-VALUE = Field("Value", "text", "The setting's value. Empty means its default.", required=True)
+VALUE = Field("Value", "text", "The setting's value. Each but Plan start may be left empty.", required=True)
 SETTINGS = TableSchema(
     "Settings",
     "When the plan starts, how far it looks, and how it is made.",
@@ -134,7 +138,12 @@ LINES = TableSchema(
         ),
         MODE,
         CURRENT_SETUP,
-        Field("Overtime hours", "number", "The most overtime in a week, in hours.", default=0),
+        Field(
+            "Overtime hours",
+            "number",
+            "The most overtime in a week, in hours. A closed week has none.",
+            default=0,
+        ),
         Field("Overtime cost", "number", "Money for each hour of overtime.", default=0),
     ),
 )
@@ -165,16 +174,27 @@ ITEMS = TableSchema(
             "Units to keep at each week's end. The largest of the three safety figures applies.",
             default=0,
         ),
-        Field("Safety weeks", "number", "Keep this many coming weeks of demand in stock.", default=0),
+        Field(
+            "Safety weeks",
+            "number",
+            "Keep this many coming weeks of demand in stock, as far as Demand reaches.",
+            default=0,
+        ),
         Field(
             "Service level",
             "fraction",
-            "The chance of getting through a week without running out, such as 95%. Needs Forecast error.",
+            "The chance of getting through a week without running out, such as 95%. Needs Forecast error. "
+            "With Frozen weeks, it covers those weeks too.",
             maximum=1,
             exclusive=True,
         ),
         Field("Forecast error", "quantity", "Standard deviation of a week's forecast, in units.", default=0),
-        Field("Min lot", "quantity", "The fewest units that a run may make.", default=0),
+        Field(
+            "Min lot",
+            "quantity",
+            "The fewest units that a run may make. A firm lot may be smaller.",
+            default=0,
+        ),
         Field(
             "Lot multiple",
             "quantity",
@@ -182,7 +202,12 @@ ITEMS = TableSchema(
             exclusive=True,
             default=1,
         ),
-        Field("Max cover", "number", "Make nothing more than this many weeks early. Empty is no limit."),
+        Field(
+            "Max cover",
+            "number",
+            "Make nothing more than this many whole weeks early, unless Min lot or a shortage calls for it. "
+            "Empty is no limit.",
+        ),
     ),
 )
 DEMAND = TableSchema(

@@ -12,6 +12,7 @@ from welch_xl.reading.tables.block import Block
 from welch_xl.reading.tables.clean import Cleaner
 from welch_xl.reading.tables.findings import Findings
 from welch_xl.reading.tables.headings import find_table, holds
+from welch_xl.reading.tables.remarks import on_runs, typed_remarks
 from welch_xl.reading.tables.rows import fill_merged, keep_records
 from welch_xl.reading.tables.schema import SEQUENCES
 from welch_xl.reading.tables.sheets import result_name
@@ -26,11 +27,14 @@ def stored_plan(grids: Sequence[Grid], cleaner: Cleaner, home_lines: Mapping[str
         return None
     findings = Findings()
     block = find_table(SEQUENCES, grid, findings)
-    runs = _runs(block, Cleaner(cleaner.notation, cleaner.codes, findings), home_lines) if block else ()
-    return StoredPlan(Plan(runs), _reference(ours_first), tuple(findings.faults))
+    typed = typed_remarks(block) if block else {}
+    runs = _runs(block, Cleaner(cleaner.notation, cleaner.codes, findings), home_lines) if block else {}
+    plan, remarks = Plan(tuple(runs.values())), tuple(on_runs(typed, runs))
+    return StoredPlan(plan, _reference(ours_first), tuple(findings.faults), remarks)
 
 
-def _runs(block: Block, cleaner: Cleaner, home_lines: Mapping[str, str]) -> tuple[Run, ...]:
+def _runs(block: Block, cleaner: Cleaner, home_lines: Mapping[str, str]) -> dict[int, Run]:
+    """The runs by their rows on the sheet."""
     findings = cleaner.findings
     item, line, quantity = (block.column(name) for name in ("Item", "Line", "Quantity"))
     assert item is not None and line is not None and quantity is not None  # noqa: PT018
@@ -50,15 +54,15 @@ def _runs(block: Block, cleaner: Cleaner, home_lines: Mapping[str, str]) -> tupl
                 line.cells[row] = home_lines.get(str(read(item.cells[row]))) or None
     cleaner.clean(block)
     weeks = cleaner.notation.weeks
-    runs = []
+    runs = {}
     for row in block.rows:
         day, amount = block.day(row, "Week"), block.number(row, quantity)
         if block.text(row, line) and block.text(row, item) and day and amount is not None:
             week = day - timedelta(days=(day - weeks[0]).days % 7) if weeks else day
-            runs.append(
-                Run(block.text(row, line), week, block.text(row, item), amount, block.place(row, item))
+            runs[block.row_numbers[row]] = Run(
+                block.text(row, line), week, block.text(row, item), amount, block.place(row, item)
             )
-    return tuple(runs)
+    return runs
 
 
 def _reference(grids: Sequence[Grid]) -> str:
