@@ -5,8 +5,8 @@ from datetime import date, timedelta
 
 from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.grid import Cell, Table
+from welch_xl.reading.detect.fields import TableSchema
 from welch_xl.reading.tables import schema
-from welch_xl.reading.tables.schema import TableSchema
 
 _DEMAND_WEEKS = 26  # the horizon and a quarter more, which safety weeks and refreshes draw on
 

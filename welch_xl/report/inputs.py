@@ -8,8 +8,8 @@ from itertools import groupby
 
 from welch_xl.limits import LARGEST_NUMBER
 from welch_xl.reading.cells.grid import Cell, Table, Unreadable
+from welch_xl.reading.detect.fields import NUMERIC, Field, TableSchema
 from welch_xl.reading.tables import schema
-from welch_xl.reading.tables.schema import NUMERIC, Field, TableSchema
 from welch_xl.report.description import (
     LAST_COLUMN,
     LAST_ROW,

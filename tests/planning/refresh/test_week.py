@@ -9,8 +9,8 @@ from welch_xl.limits import LARGEST_NUMBER
 from welch_xl.planning.planner import replan
 from welch_xl.planning.refresh import roll
 from welch_xl.reading.cells.delimited import read_delimited
+from welch_xl.reading.detect.block import laid_out
 from welch_xl.reading.tables import problem_from, read_problem
-from welch_xl.reading.tables.block import laid_out
 
 MONDAY = date(2027, 1, 4)
 TABLES = {

@@ -7,12 +7,12 @@ from datetime import date
 from welch_xl.errors import Fault
 from welch_xl.limits import LARGEST_NUMBER
 from welch_xl.reading.cells.grid import Cell, CellError, Grid, shown
-from welch_xl.reading.tables.block import Block, Column
+from welch_xl.reading.detect.block import Block, Column
+from welch_xl.reading.detect.fields import DATED, Field, TableSchema
+from welch_xl.reading.detect.names import key
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.clean import subject_of
-from welch_xl.reading.tables.headings import DATED
-from welch_xl.reading.tables.names import key
-from welch_xl.reading.tables.schema import SETTING, VALUE, Field, TableSchema
+from welch_xl.reading.tables.schema import SETTING, VALUE
 from welch_xl.reading.tables.values import complaint
 
 

@@ -12,7 +12,7 @@ from welch_xl.model.problem import Problem
 from welch_xl.planning.refresh.downloads import STALE_DAYS, Download
 from welch_xl.reading.cells.codes import Codes
 from welch_xl.reading.cells.grid import AmbiguousError
-from welch_xl.reading.tables.findings import listing
+from welch_xl.reading.detect.findings import listing
 
 _MOST_LISTED = 50
 _JUMP = 5  # times; a lost or added decimal place is 10, and ordinary weeks stay well under this

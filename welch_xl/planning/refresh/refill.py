@@ -8,10 +8,10 @@ from datetime import date, timedelta
 from welch_xl.planning.refresh.edits import empty_block
 from welch_xl.planning.refresh.figures import Figures
 from welch_xl.reading.cells.grid import Cell
-from welch_xl.reading.tables.block import Block, Column
-from welch_xl.reading.tables.headings import DATED
-from welch_xl.reading.tables.names import is_total
-from welch_xl.reading.tables.schema import ITEM, ON_HAND, QUANTITY, WEEK, Field, TableSchema
+from welch_xl.reading.detect.block import Block, Column
+from welch_xl.reading.detect.fields import DATED, Field, TableSchema
+from welch_xl.reading.detect.names import is_total
+from welch_xl.reading.tables.schema import ITEM, ON_HAND, QUANTITY, WEEK
 
 
 def stock_table(schema: TableSchema, old: Block | None, figures: Figures, planned: Sequence[str]) -> Block:

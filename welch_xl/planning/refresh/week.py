@@ -11,9 +11,10 @@ from welch_xl.planning.refresh import edits, figures, refill
 from welch_xl.planning.refresh.downloads import Download, read_downloads
 from welch_xl.planning.refresh.setups import carry_setups
 from welch_xl.reading.cells.grid import Grid, Table
+from welch_xl.reading.detect.fields import TableSchema
+from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.tables import LoadedProblem, build_problem, read_book
 from welch_xl.reading.tables.book import Book
-from welch_xl.reading.tables.findings import Findings
 from welch_xl.reading.tables.schema import (
     DEMAND,
     EXTRACTS,
@@ -26,7 +27,6 @@ from welch_xl.reading.tables.schema import (
     QUANTITY,
     SCHEMAS,
     SETTINGS,
-    TableSchema,
 )
 from welch_xl.reading.tables.settings import read_settings, setting, setting_date
 

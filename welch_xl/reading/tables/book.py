@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from welch_xl.errors import Fault
 from welch_xl.model.plan import StoredPlan
 from welch_xl.reading.cells.grid import Table
-from welch_xl.reading.tables.block import Block
+from welch_xl.reading.detect.block import Block
+from welch_xl.reading.detect.fields import TableSchema
 from welch_xl.reading.tables.matrix import Matrix
-from welch_xl.reading.tables.schema import SCHEMAS, TableSchema
+from welch_xl.reading.tables.schema import SCHEMAS
 from welch_xl.reading.tables.sheets import MATRICES
 
 

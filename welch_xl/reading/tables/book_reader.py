@@ -7,14 +7,15 @@ from welch_xl.errors import InputError, Place
 from welch_xl.model.plan import StoredPlan
 from welch_xl.reading.cells.codes import Codes
 from welch_xl.reading.cells.grid import Grid
+from welch_xl.reading.detect.block import Block, cell_at
+from welch_xl.reading.detect.fields import TableSchema
+from welch_xl.reading.detect.findings import Findings, listing
+from welch_xl.reading.detect.names import key
 from welch_xl.reading.tables import sheets
-from welch_xl.reading.tables.block import Block, cell_at
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.clean import Cleaner
-from welch_xl.reading.tables.findings import Findings, listing
 from welch_xl.reading.tables.headings import find_table, holds
 from welch_xl.reading.tables.matrix import Labels, Matrix, holds_matrix, read_matrix
-from welch_xl.reading.tables.names import key
 from welch_xl.reading.tables.notation import Notation, dates_in
 from welch_xl.reading.tables.rows import check_commas, fill_merged, keep_records
 from welch_xl.reading.tables.schema import (
@@ -27,7 +28,6 @@ from welch_xl.reading.tables.schema import (
     LINES,
     SCHEMAS,
     SETTINGS,
-    TableSchema,
 )
 from welch_xl.reading.tables.settings import clean_settings, refuse_newer_format, week_starts
 from welch_xl.reading.tables.stored_plan import stored_plan

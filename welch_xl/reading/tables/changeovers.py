@@ -10,7 +10,7 @@ from welch_xl.errors import Place
 from welch_xl.model.arrays import Floats
 from welch_xl.model.item import Item
 from welch_xl.model.line import IDLE
-from welch_xl.reading.tables.findings import Findings, listing
+from welch_xl.reading.detect.findings import Findings, listing
 from welch_xl.reading.tables.matrix import ANY, DASH, FORBIDDEN, Matrix
 
 _UNCLEAR = -1.0  # a dash off the diagonal, which could mean free, forbidden or not filled in

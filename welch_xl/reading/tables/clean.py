@@ -6,11 +6,11 @@ from functools import lru_cache
 
 from welch_xl.reading.cells.codes import Codes
 from welch_xl.reading.cells.grid import Cell, CellError, Unreadable, shown
-from welch_xl.reading.tables.block import Block, Column
-from welch_xl.reading.tables.findings import Findings
-from welch_xl.reading.tables.headings import DATED
+from welch_xl.reading.detect.block import Block, Column
+from welch_xl.reading.detect.fields import DATED, NUMERIC, Field
+from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.tables.notation import Notation, dates_in
-from welch_xl.reading.tables.schema import DEMAND, EXTRACTS, INVENTORY, NUMERIC, Field
+from welch_xl.reading.tables.schema import DEMAND, EXTRACTS, INVENTORY
 from welch_xl.reading.tables.values import (
     Reader,
     choice_reader,

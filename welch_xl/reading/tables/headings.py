@@ -3,18 +3,16 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from welch_xl.errors import Place
 from welch_xl.reading.cells.dates import could_be_date
 from welch_xl.reading.cells.grid import Cell, Grid, Unreadable, address, shown
-from welch_xl.reading.tables.block import Block, Column, cell_at, cut, top_rows
-from welch_xl.reading.tables.findings import Findings, listing
-from welch_xl.reading.tables.names import Vocabulary, is_total, vocabulary_of, wrong_unit
-from welch_xl.reading.tables.schema import DEMAND, NUMERIC, Field, TableSchema
+from welch_xl.reading.detect.block import Block, Column, cell_at, cut, top_rows
+from welch_xl.reading.detect.fields import DATED, NUMERIC, Field, TableSchema
+from welch_xl.reading.detect.findings import Findings, listing
+from welch_xl.reading.detect.names import Vocabulary, is_total, vocabulary_of, wrong_unit
+from welch_xl.reading.tables.schema import DEMAND
 
-# Stands for each dated column of a Demand table that has its weeks across.
-DATED = replace(DEMAND.columns[-1], name="demand", required=False)
 _LIKE_A_WEEK = re.compile(r"\d+[-/.]\d+[-/.]\d+|^\W*(?:week|wk|w|cw|kw)\W*\d", re.IGNORECASE)
 
 

@@ -10,12 +10,13 @@ from welch_xl.errors import Place
 from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.codes import Codes, code_text
 from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, Grid, Unreadable, shown
-from welch_xl.reading.tables.block import Block, Column, cell_at, cut, filled_rows, top_rows
+from welch_xl.reading.detect.block import Block, Column, cell_at, cut, filled_rows, top_rows
+from welch_xl.reading.detect.fields import Field, TableSchema
+from welch_xl.reading.detect.findings import Findings
+from welch_xl.reading.detect.names import is_total, key
 from welch_xl.reading.tables.clean import Cleaner
-from welch_xl.reading.tables.findings import Findings
-from welch_xl.reading.tables.names import is_total, key
 from welch_xl.reading.tables.rows import check_commas, is_figure, merged_ranges, sums_up
-from welch_xl.reading.tables.schema import MATRIX_CORNER, Field, TableSchema
+from welch_xl.reading.tables.schema import MATRIX_CORNER
 from welch_xl.reading.tables.values import number_reader, says_nothing
 
 ANY = "*"

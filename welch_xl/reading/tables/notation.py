@@ -8,10 +8,9 @@ from welch_xl.errors import Place
 from welch_xl.reading.cells.dates import DateReader
 from welch_xl.reading.cells.grid import Cell, Grid, shown
 from welch_xl.reading.cells.numbers import NumberReader
-from welch_xl.reading.tables.block import Block
-from welch_xl.reading.tables.findings import Findings
-from welch_xl.reading.tables.headings import DATED
-from welch_xl.reading.tables.schema import NUMERIC
+from welch_xl.reading.detect.block import Block
+from welch_xl.reading.detect.fields import DATED, NUMERIC
+from welch_xl.reading.detect.findings import Findings
 
 
 class Notation:

@@ -10,10 +10,10 @@ from welch_xl.model.item import Item
 from welch_xl.model.line import IDLE, Line
 from welch_xl.model.problem import Settings
 from welch_xl.model.routing import FirmLot, Routing
-from welch_xl.reading.tables.block import Block
+from welch_xl.reading.detect.block import Block
+from welch_xl.reading.detect.findings import Findings, listing
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.changeovers import changeovers
-from welch_xl.reading.tables.findings import Findings, listing
 from welch_xl.reading.tables.matrix import ANY
 from welch_xl.reading.tables.quantities import read_demand, read_firm_lots, read_stock, week_of
 from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY, ITEMS, LINES

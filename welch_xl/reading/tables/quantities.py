@@ -10,10 +10,10 @@ from welch_xl.model.arrays import TOLERANCE
 from welch_xl.model.exceptions import units
 from welch_xl.model.problem import Settings
 from welch_xl.model.routing import FirmLot
-from welch_xl.reading.tables.block import Block, Column
-from welch_xl.reading.tables.findings import Findings, listing
-from welch_xl.reading.tables.headings import DATED
-from welch_xl.reading.tables.names import is_slip
+from welch_xl.reading.detect.block import Block, Column
+from welch_xl.reading.detect.fields import DATED
+from welch_xl.reading.detect.findings import Findings, listing
+from welch_xl.reading.detect.names import is_slip
 from welch_xl.reading.tables.schema import DEMAND
 
 _MOST_COMPARISONS = 1_000_000

@@ -10,10 +10,10 @@ from welch_xl.reading.cells.codes import Codes, code_text
 from welch_xl.reading.cells.dates import could_be_date
 from welch_xl.reading.cells.grid import Cell, Unreadable, address, shown
 from welch_xl.reading.cells.numbers import readings
-from welch_xl.reading.tables.block import Block, Column, cell_at
-from welch_xl.reading.tables.findings import Findings
-from welch_xl.reading.tables.names import is_total
-from welch_xl.reading.tables.schema import NUMERIC
+from welch_xl.reading.detect.block import Block, Column, cell_at
+from welch_xl.reading.detect.fields import NUMERIC
+from welch_xl.reading.detect.findings import Findings
+from welch_xl.reading.detect.names import is_total
 
 _MOST_FAILED_SUMS = 3
 

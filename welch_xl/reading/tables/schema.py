@@ -1,46 +1,13 @@
 """What the input tables hold: their columns and the settings, each with its units and its range."""
 
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
 from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
 from welch_xl.limits import LARGEST_NUMBER, MAX_WEEKS
+from welch_xl.reading.detect.fields import Field, TableSchema
 
 FORMAT_VERSION = 1
 MATRIX_CORNER = "From \\ To"
-
-# "item" and "line" are codes that refer to Items and Lines. A "quantity" is a number of units,
-# and a "fraction" may be typed as 0.95, 95% or 95.
-Kind = Literal["code", "item", "line", "text", "number", "quantity", "whole", "fraction", "date", "choice"]
-NUMERIC = ("number", "quantity", "whole", "fraction")
-
-
-@dataclass(frozen=True)
-class Field:
-    """A column of a table, or a setting."""
-
-    name: str
-    kind: Kind
-    note: str
-    required: bool = False
-    choices: tuple[str, ...] = ()  # binding for a "choice"; for "text", only what a drop-down list offers
-    minimum: float = 0.0
-    maximum: float = LARGEST_NUMBER
-    exclusive: bool = False  # the minimum and maximum themselves are not allowed
-    default: str | float | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class TableSchema:
-    """An input table. A matrix has no columns of its own, and Demand may have dates for two of them."""
-
-    name: str
-    note: str
-    columns: tuple[Field, ...] = ()
-    required: bool = True
-    extract: str = ""  # the kind of extract that a refresh refills the table from
-    retired_by: Field | None = None  # a refresh drops the rows whose date in this column has passed
-
 
 PLAN_START = Field("Plan start", "date", "The first day of week 1.", required=True)
 NEXT_START = Field(
@@ -215,6 +182,8 @@ DEMAND = TableSchema(
     "Units needed: a row an item and a column for each week's date, or rows of Item, Week and Quantity.",
     (ITEM, WEEK, QUANTITY),
     extract="demand",
+    across=True,
+    monthly=True,
 )
 ON_HAND = replace(QUANTITY, name="On hand", note="Units in stock. A negative figure is a backlog.")
 INVENTORY = TableSchema(

@@ -8,11 +8,12 @@ from welch_xl.errors import Fault, InputError, Place
 from welch_xl.model.problem import Settings
 from welch_xl.reading.cells.grid import Cell, CellError, shown
 from welch_xl.reading.cells.numbers import NumberReader
-from welch_xl.reading.tables.block import Block, Column
+from welch_xl.reading.detect.block import Block, Column
+from welch_xl.reading.detect.fields import Field
+from welch_xl.reading.detect.findings import Findings
+from welch_xl.reading.detect.names import vocabulary_of, wrong_unit
 from welch_xl.reading.tables.clean import Cleaner
-from welch_xl.reading.tables.findings import Findings
-from welch_xl.reading.tables.names import vocabulary_of, wrong_unit
-from welch_xl.reading.tables.schema import FORMAT_VERSION, SETTING_FIELDS, SETTINGS, Field
+from welch_xl.reading.tables.schema import FORMAT_VERSION, SETTING_FIELDS, SETTINGS
 
 _NAMES = vocabulary_of(SETTINGS.name, SETTING_FIELDS)
 _FIELDS = {field.name: field for field in SETTING_FIELDS}

@@ -5,10 +5,11 @@ from collections.abc import Callable, Collection, Sequence
 
 from welch_xl.errors import Place
 from welch_xl.reading.cells.grid import Grid
-from welch_xl.reading.tables.findings import Findings, listing
-from welch_xl.reading.tables.names import Match, Vocabulary, key
-from welch_xl.reading.tables.schema import SCHEMAS, SETUP_COSTS, SETUP_HOURS, TableSchema
-from welch_xl.reading.tables.wordings import TABLE_WORDINGS
+from welch_xl.reading.detect.fields import TableSchema
+from welch_xl.reading.detect.findings import Findings, listing
+from welch_xl.reading.detect.names import Match, Vocabulary, key
+from welch_xl.reading.detect.wordings import TABLE_WORDINGS
+from welch_xl.reading.tables.schema import SCHEMAS, SETUP_COSTS, SETUP_HOURS
 
 LONGEST_SHEET_NAME = 31
 MATRICES = (SETUP_COSTS, SETUP_HOURS)

@@ -8,9 +8,9 @@ from welch_xl.model.line import IDLE
 from welch_xl.model.plan import Plan, Run, StoredPlan
 from welch_xl.model.reference import REFERENCE_LABEL
 from welch_xl.reading.cells.grid import CellError, Grid, is_blank
-from welch_xl.reading.tables.block import Block
+from welch_xl.reading.detect.block import Block
+from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.tables.clean import Cleaner
-from welch_xl.reading.tables.findings import Findings
 from welch_xl.reading.tables.headings import find_table, holds
 from welch_xl.reading.tables.remarks import on_runs, typed_remarks
 from welch_xl.reading.tables.rows import fill_merged, keep_records

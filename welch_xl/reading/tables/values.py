@@ -7,9 +7,9 @@ from welch_xl.limits import LARGEST_NUMBER
 from welch_xl.reading.cells.codes import code_text
 from welch_xl.reading.cells.grid import NOT_CALCULATED, AmbiguousError, Cell, CellError, Unreadable, shown
 from welch_xl.reading.cells.numbers import NumberReader
-from welch_xl.reading.tables.names import Vocabulary
-from welch_xl.reading.tables.schema import NUMERIC, Field
-from welch_xl.reading.tables.wordings import CHOICE_WORDINGS
+from welch_xl.reading.detect.fields import NUMERIC, Field
+from welch_xl.reading.detect.names import Vocabulary
+from welch_xl.reading.detect.wordings import CHOICE_WORDINGS
 
 Reader = Callable[[Cell], Cell]
 

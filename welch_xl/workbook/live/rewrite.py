@@ -8,7 +8,7 @@ from itertools import groupby
 
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.reading.cells.grid import Cell, Grid, Table, address, is_blank
-from welch_xl.reading.tables.block import laid_out
+from welch_xl.reading.detect.block import laid_out
 from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY
 from welch_xl.report.description import Area, Format, Style
 from welch_xl.workbook.live import draw, native

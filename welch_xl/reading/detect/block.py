@@ -8,7 +8,7 @@ from itertools import islice
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.limits import MAX_CELLS
 from welch_xl.reading.cells.grid import Cell, Grid, Table, address, is_blank, shown
-from welch_xl.reading.tables.schema import Field
+from welch_xl.reading.detect.fields import Field
 
 _DEEPEST_HEADING = 100  # filled rows above a table
 

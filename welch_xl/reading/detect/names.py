@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from welch_xl.reading.cells.grid import Cell
-from welch_xl.reading.tables.schema import NUMERIC, Field
-from welch_xl.reading.tables.wordings import FIELD_WORDINGS
+from welch_xl.reading.detect.fields import NUMERIC, Field
+from welch_xl.reading.detect.wordings import FIELD_WORDINGS
 
 _LONGEST_NAME = 80
 _SPELLINGS = {
