@@ -20,7 +20,7 @@ TABLES = {
     "Items": "Item,Rate,Holding cost\n0042,10,1\nB,10,1",
     "Demand": "Item,Owner,2027-01-04,2027-01-11,2027-01-18,Total\n"
     "B,north,20,20,20,60\n0042,south,10,10,10,30",
-    "Inventory": "Item,Bin,On hand,Note\n0042,X,4,tins\n0042,Y,1,\nB,Z,5,",
+    "Inventory": "Item,Bin,On hand,Note\n0042,X,4,tins\n0042,Y,1,tins\nB,Z,5,",
     "Setup Costs": "From,*\n*,5",
     "Setup Hours": "From,*\n*,1",
     "Firm Lots": "Item,Week,Quantity\nB,2027-01-04,30\nB,2027-01-18,25",

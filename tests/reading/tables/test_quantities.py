@@ -63,9 +63,10 @@ def test_a_week_that_no_item_has_is_named_unless_it_is_typed_as_0():
         rows = [[code, WEEKS[week], 5 * week] for code in ("004810", "004822", "Müsli") for week in weeks]
         return sheets(Demand=[["Item", "Week", "Quantity"], *rows])
 
-    assert_one(warnings(long(1, 2)), "week of 2027-01-04", "start from 2027-01-11")
-    assert_one(warnings(long(0, 2)), "no item has a figure for the week of 2027-01-11")
-    assert_one(warnings(edited(*((f"Demand!C{row}", None) for row in (2, 3, 4)))), "week of 2027-01-11")
+    assert_one(warnings(long(1, 2)), "Demand", "week of 2027-01-04", "start from 2027-01-11")
+    assert_one(warnings(long(0, 2)), "Demand", "no item has a figure for the week of 2027-01-11")
+    emptied = edited(*((f"Demand!C{row}", None) for row in (2, 3, 4)))
+    assert_one(warnings(emptied), "Demand", "week of 2027-01-11")
     assert warnings(long(0, 1, 2)) == []
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.limits import MAX_WEEKS
@@ -25,8 +25,12 @@ class Figures:
     place: Place
     by_item: dict[str, dict[int, float]] = field(default_factory=dict)
     weeks: int = 0  # as far as the extracts reach
+    listed: set[int] = field(default_factory=set)  # the weeks that some item has a figure for, be it 0
     report: list[str] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
+
+    def amount(self, code: str, week: int) -> float:
+        return round(float(self.by_item.get(code, {}).get(week, 0.0)), 6)
 
     def total(self, weeks: int) -> float:
         return sum(
@@ -105,6 +109,7 @@ def _add(figures: Figures, download: Download, matches: dict[str, str], start: d
         later += quantity * (week >= horizon)
         if week >= 0 or download.past_due == "count":
             by_week[max(week, 0)] += quantity
+            figures.listed.add(max(week, 0))
             figures.weeks = max(figures.weeks, max(week, 0) + 1 if day else 0)
     if past_due:
         fate = "counted in week 1" if download.past_due == "count" else "dropped"
@@ -134,14 +139,23 @@ def weigh_stock(figures: Figures, before: Problem) -> None:
 
 def weigh_demand(figures: Figures, before: Problem, start: date, *, open_orders: bool) -> None:
     """Compare with the demand that is being replaced, and keep what a forecast said of later weeks."""
-    rolled = (start - before.settings.plan_start).days // 7
-    old = {item.code: (*item.demand, *item.later_demand)[rolled:] for item in before.items}
+    old = _demand_from(before, start)
     known = max(
         (week + 1 for demand in old.values() for week, amount in enumerate(demand) if amount), default=0
     )
     shared = min(known, figures.weeks)
     overlap = sum(sum(demand[:shared]) for demand in old.values())
     _warn_of_jump(figures, overlap, figures.total(shared), "the total of the same weeks")
+    if emptied := [
+        str(start + timedelta(weeks=week))
+        for week in sorted(figures.listed)
+        if _has_demand(old, week) and not any(figures.amount(code, week) for code in figures.by_item)
+    ]:
+        message = (
+            f"no item has demand in the week of {listing(emptied, 6)}, though Demand had some. Check the "
+            "extract; if a week was missed, give the first week with demand in Next start (--start)."
+        )
+        figures.warnings.append(Fault(figures.place, message))
     if not (later := sum(sum(demand[shared:]) for demand in old.values())):
         return
     told = f"the extract ends after week {shared}. The {units(later)} units that Demand had for later weeks"
@@ -153,8 +167,37 @@ def weigh_demand(figures: Figures, before: Problem, start: date, *, open_orders:
         return
     figures.report.append(f"{figures.place}: {told} stay.")
     figures.weeks = known
+    figures.listed.update(range(shared, known))
     for code in figures.by_item:
         figures.by_item[code].update(list(enumerate(old[code]))[shared:])
+
+
+def refuse_missed_week(downloads: Sequence[Download], before: Problem, start: date) -> None:
+    """Stop where the forecast begins after ``start``, and demand was expected in the weeks between.
+
+    Open orders say nothing of that: they may begin in any week.
+    """
+    forecasts = [download for download in downloads if download.past_due != "count"]
+    days = {day for download in forecasts for _, day in download.extract.quantities if day}
+    missed = (min(days, default=start) - start).days // 7
+    old = _demand_from(before, start)
+    if any(_has_demand(old, week) for week in range(min(missed, before.settings.weeks))):
+        first = start + timedelta(weeks=missed)
+        message = (
+            f"the demand begins in the week of {first}, but the plan would move on only to {start}, and "
+            f"have no demand until then. If a week was missed, give {first} in Next start on Settings "
+            f"(--start {first}). If there is really none before then, give {start}."
+        )
+        raise InputError(Fault(forecasts[0].place, message))
+
+
+def _demand_from(before: Problem, start: date) -> dict[str, tuple[float, ...]]:
+    rolled = (start - before.settings.plan_start).days // 7
+    return {item.code: (*item.demand, *item.later_demand)[rolled:] for item in before.items}
+
+
+def _has_demand(demand: dict[str, tuple[float, ...]], week: int) -> bool:
+    return any(any(weekly[week : week + 1]) for weekly in demand.values())
 
 
 def _warn_of_jump(figures: Figures, old: float, new: float, subject: str) -> None:

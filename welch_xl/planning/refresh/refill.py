@@ -1,12 +1,12 @@
 """Tables of demand or stock with new figures, in the shape that the planner gave them."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
 from welch_xl.planning.refresh.edits import empty_block
 from welch_xl.planning.refresh.figures import Figures
+from welch_xl.planning.refresh.typed import OwnColumns
 from welch_xl.reading.cells.grid import Cell
 from welch_xl.reading.detect.block import Block, Column
 from welch_xl.reading.detect.fields import DATED, Field, TableSchema
@@ -17,9 +17,10 @@ from welch_xl.reading.tables.schema import ITEM, ON_HAND, QUANTITY, WEEK
 def stock_table(schema: TableSchema, old: Block | None, figures: Figures, planned: Sequence[str]) -> Block:
     """A row for each planned item, with its stock."""
     old = old or empty_block(schema, (ITEM, ON_HAND))
-    codes = _in_order(old, planned)
-    stock = [_amount(figures, code, 0) for code in codes]
-    return _with_columns(old, _columns(old, codes, {ON_HAND: stock}))
+    codes, own = _in_order(old, planned), OwnColumns(old)
+    stock = [figures.amount(code, 0) for code in codes]
+    columns = _columns(old, codes, {ON_HAND: stock}, lambda c: [own.of_item(c, code) for code in codes])
+    return _with_columns(old, columns)
 
 
 def weekly_table(
@@ -29,52 +30,78 @@ def weekly_table(
     planned: Sequence[str],
     start: date,
     horizon: int,
+    replaced: Collection[int] = (),
 ) -> Block:
-    """Quantities by item and week: in rows if the old table had them so, else with the weeks across."""
+    """Quantities by item and week: in rows if the old table had them so, else with the weeks across.
+
+    A week that the extracts do not list stays empty, which reads as missing and not as 0. The notes of
+    the ``replaced`` rows go with those rows.
+    """
     old = old or empty_block(schema, (ITEM,))
     codes = _in_order(old, planned)
     later = {
         week for by_week in figures.by_item.values() for week in by_week if week >= horizon and by_week[week]
     }
     days = {week: start + timedelta(weeks=week) for week in (*range(horizon), *sorted(later))}
-    if old.column(WEEK) and old.column(QUANTITY):
-        return _weeks_down(old, figures, codes, days, last_week=min(figures.weeks, horizon) - 1)
-    return _weeks_across(old, figures, codes, days)
+    layout = _weeks_down if old.column(WEEK) and old.column(QUANTITY) else _weeks_across
+    return layout(OwnColumns(old), figures, codes, days, set(replaced))
 
 
 def _weeks_down(
-    old: Block, figures: Figures, codes: list[str], days: dict[int, date], last_week: int
+    own: OwnColumns, figures: Figures, codes: list[str], days: dict[int, date], replaced: set[int]
 ) -> Block:
-    # A row for the last week that the extract reaches shows that demand does not stop short of it.
+    old, listed = own.block, figures.listed & days.keys()
+    # Rows of 0 show that no item is missing, and that no week is.
+    zeros = {
+        (code, max(listed, default=0)) for code in codes if not any(figures.amount(code, w) for w in days)
+    }
+    zeros |= {(codes[0], week) for week in listed if not any(figures.amount(code, week) for code in codes)}
     rows = [
-        (code, week) for code in codes for week in days if _amount(figures, code, week) or week == last_week
+        (code, week) for code in codes for week in days if figures.amount(code, week) or (code, week) in zeros
     ]
     filled: dict[Field, Sequence[Cell]] = {
         WEEK: [days[week] for _, week in rows],
-        QUANTITY: [_amount(figures, code, week) for code, week in rows],
+        QUANTITY: [figures.amount(code, week) for code, week in rows],
     }
-    return _with_columns(old, _columns(old, [code for code, _ in rows], filled))
+    staying = {
+        (old.text(row, ITEM), (day - days[0]).days // 7): row
+        for row in old.rows
+        if row not in replaced and (day := old.day(row, WEEK)) and own.notes(row)
+    }
+
+    def own_cell(column: Column, code: str, week: int) -> Cell:
+        row = staying.get((code, week))
+        if row is not None and column in own.notes(row):
+            return column.cells[row]
+        return None if own.holds_notes(column) else own.of_item(column, code)
+
+    columns = _columns(old, [code for code, _ in rows], filled, lambda c: [own_cell(c, *key) for key in rows])
+    return _with_columns(old, columns)
 
 
-def _weeks_across(old: Block, figures: Figures, codes: list[str], days: dict[int, date]) -> Block:
-    """The new weeks stand where the first old one did. Those that the extract does not reach are empty."""
-    reached = [week for week in days if week < figures.weeks]
+def _weeks_across(
+    own: OwnColumns, figures: Figures, codes: list[str], days: dict[int, date], replaced: set[int]
+) -> Block:
+    """The new weeks stand where the first old one did."""
+    old, listed = own.block, figures.listed & days.keys()
     weeks = [
-        Column(0, day, [_amount(figures, code, week) if week in reached else None for code in codes], DATED)
+        Column(0, day, [figures.amount(code, week) if week in listed else None for code in codes], DATED)
         for week, day in days.items()
     ]
-    was_week = [isinstance(column.heading, date) for column in old.filled_columns]
-    columns = _columns(old, codes, {})
-    for column in columns:
+    staying = {old.text(row, ITEM): row for row in old.rows if row not in replaced}
+
+    def own_cell(column: Column, code: str) -> Cell:
         if is_total(column.heading, alone=True):
-            column.cells = [round(sum(_amount(figures, code, week) for week in reached), 6) for code in codes]
+            return round(sum(figures.amount(code, week) for week in listed), 6)
+        if (row := staying.get(code)) is not None and column in own.notes(row):
+            return column.cells[row]
+        return None if own.holds_notes(column) else own.of_item(column, code)
+
+    was_week = [isinstance(column.heading, date) for column in old.filled_columns]
+    columns = _columns(old, codes, {}, lambda column: [own_cell(column, code) for code in codes])
     first = was_week.index(True) if any(was_week) else len(columns)
     after = [column for column, goes in zip(columns[first:], was_week[first:], strict=True) if not goes]
     return _with_columns(old, [*columns[:first], *weeks, *after])
-
-
-def _amount(figures: Figures, code: str, week: int) -> float:
-    return round(float(figures.by_item.get(code, {}).get(week, 0.0)), 6)
 
 
 def _in_order(old: Block, planned: Sequence[str]) -> list[str]:
@@ -89,24 +116,20 @@ def _codes(block: Block) -> list[Cell]:
     return column.cells
 
 
-def _columns(old: Block, codes: Sequence[str], filled: Mapping[Field, Sequence[Cell]]) -> list[Column]:
-    """The old columns for new rows, one for each of ``codes``. Those not ``filled`` keep their notes."""
+def _columns(
+    old: Block,
+    codes: Sequence[str],
+    filled: Mapping[Field, Sequence[Cell]],
+    own_cells: Callable[[Column], list[Cell]],
+) -> list[Column]:
+    """The old columns for new rows, one for each of ``codes``. ``own_cells`` gives those not ``filled``."""
     new = {field.name: cells for field, cells in {ITEM: codes, **filled}.items()}
     return [
         replace(column, cells=list(new[column.field.name]))
         if column.field and column.field.name in new
-        else Column(column.number, column.heading, _notes(old, column, codes))
+        else Column(column.number, column.heading, own_cells(column))
         for column in old.filled_columns
     ]
-
-
-def _notes(old: Block, column: Column, codes: Sequence[str]) -> list[Cell]:
-    """A column of the planner's own keeps what was true of an item on all its rows."""
-    notes: dict[Cell, set[Cell]] = defaultdict(set)
-    for code, cell in zip(_codes(old), column.cells, strict=True):
-        if cell is not None:
-            notes[code].add(cell)
-    return [next(iter(notes[code])) if len(notes[code]) == 1 else None for code in codes]
 
 
 def _with_columns(old: Block, columns: Sequence[Column]) -> Block:

@@ -7,13 +7,15 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from welch_xl.errors import Fault, InputError, Place
-from welch_xl.planning.refresh import edits, figures, refill
+from welch_xl.planning.refresh import edits, figures, refill, typed
+from welch_xl.planning.refresh.checksum import Checksum
 from welch_xl.planning.refresh.downloads import Download, read_downloads
 from welch_xl.planning.refresh.setups import carry_setups
 from welch_xl.reading.cells.grid import Grid, Table
 from welch_xl.reading.detect.fields import TableSchema
 from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.tables import LoadedProblem, build_problem, read_book
+from welch_xl.reading.tables.block import Block
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.schema import (
     DEMAND,
@@ -67,6 +69,7 @@ def roll(
         refresh.refill(
             schema, [download for download in downloads if download.extract.table == schema.extract]
         )
+    refresh.write_settings(downloads)
     return refresh.rolled()
 
 
@@ -90,6 +93,7 @@ class _Refresh:
         except InputError:
             self._before = None
         self._report: list[str] = []
+        self._has_new_demand = False
         self._warnings: list[Fault] = []
         items, block = book.blocks[ITEMS], book.blocks[SETTINGS]
         self._place = Place(block.grid.name)
@@ -141,6 +145,9 @@ class _Refresh:
             self._start = self._asked or self._old_start
         elif len(repeated) < len(downloads):
             self._start += timedelta(weeks=1)
+            if self._before:
+                demand = [download for download in downloads if download.extract.table == DEMAND.extract]
+                figures.refuse_missed_week(demand, self._before, self._start)
         else:
             message = (
                 f"the extracts are the same as at the last refresh, so Plan start stays at {self._start}. "
@@ -156,18 +163,18 @@ class _Refresh:
             self._retire_past_rows()
         else:
             self._report.append(f"Plan start is {self._start}.")
-        self._write_settings(downloads)
 
-    def _write_settings(self, downloads: list[Download]) -> None:
-        """The new start, and a mark of each table's latest extracts."""
-        read = {download.extract.table for download in downloads}
+    def write_settings(self, downloads: list[Download]) -> None:
+        """The new start, a mark of each table's latest extracts, and one of the demand as it was written."""
+        written = [typed.checksum_of(self._book.blocks[DEMAND]).mark] if self._has_new_demand else []
+        read = {download.extract.table for download in downloads} | {mark.split(":")[0] for mark in written}
         marks = [
             mark for mark in re.findall(r"\w+:\w+-\w+", self._last_refresh) if mark.split(":")[0] not in read
         ]
         marks += [f"{download.extract.table}:{'-'.join(download.fingerprints)}" for download in downloads]
         block = edits.with_setting(self._book.blocks[SETTINGS], PLAN_START, self._start)
         block = edits.with_setting(block, NEXT_START, None)
-        block = edits.with_setting(block, LAST_REFRESH, " ".join(sorted(marks)) or None)
+        block = edits.with_setting(block, LAST_REFRESH, " ".join(sorted(marks + written)) or None)
         self._book = self._book.with_block(SETTINGS, block)
 
     def _retire_past_rows(self) -> None:
@@ -193,15 +200,24 @@ class _Refresh:
         if schema is INVENTORY:
             if before:
                 figures.weigh_stock(new, before)
+            new.warnings += typed.lost_stock_notes(typed.OwnColumns(old)) if old else []
             block = refill.stock_table(schema, old, new, self.planned)
         else:
             if before and schema is DEMAND:
                 open_orders = all(download.past_due == "count" for download in downloads)
                 figures.weigh_demand(new, before, self._start, open_orders=open_orders)
-            block = refill.weekly_table(schema, old, new, self.planned, self._start, self._horizon)
+            replaced = self._tell_of_typed_demand(old, new) if old and schema is DEMAND else []
+            block = refill.weekly_table(schema, old, new, self.planned, self._start, self._horizon, replaced)
+            self._has_new_demand |= schema is DEMAND
         self._book = edits.with_refilled(self._book, schema, block)
         self._report += new.report
         self._warnings += new.warnings
+
+    def _tell_of_typed_demand(self, old: Block, new: figures.Figures) -> list[int]:
+        """Returns the typed rows that are replaced. Their warnings come first, where they are seen."""
+        demand = typed.TypedDemand(typed.OwnColumns(old), new, self._start, Checksum.read(self._last_refresh))
+        self._warnings[:0] = demand.warnings()
+        return demand.replaced
 
     def rolled(self) -> Rolled:
         after = build_problem(self._book)

@@ -1,0 +1,123 @@
+"""A refresh says what it replaces of the planner's work, and moves no note."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+import pytest
+
+from tests.planning.refresh.test_week import MONDAY, book, refusal, saved, table, warned
+from welch_xl.planning.refresh import roll
+from welch_xl.reading.tables import problem_from
+from welch_xl.reading.tables.block import laid_out
+
+W1, W2, W3, W4, W5 = (MONDAY + timedelta(weeks=week) for week in range(5))
+WIDE = f"Item,{W1},{W2},{W3}"
+LONG = "Item,Week,Quantity,Note\n" + "".join(f"{i},{w},20,\n" for i in ("B", "0042") for w in (W1, W2, W3))
+
+
+@pytest.fixture
+def options(tmp_path):
+    def options(*weeks, amount=20):
+        rows = [f"{code},{week},{amount}" for code in ("B", "0042") for week in weeks or (W2, W3, W4)]
+        (tmp_path / "forecast.csv").write_text("\n".join(["Item,Week,Quantity", *rows]))
+        return {"folder": tmp_path, "demand": tmp_path / "forecast.csv"}
+
+    return options
+
+
+def plant(**changes):
+    return book(**{"Extracts": None, "Demand": f"{WIDE}\nB,20,20,20\n0042,20,20,20"} | changes)
+
+
+def texts(rolled):
+    return {cell for row in table(rolled, "Demand").rows for cell in row[1:] if isinstance(cell, str)}
+
+
+def test_after_a_missed_week_it_stops_and_the_date_that_it_names_works(options):
+    late = options(W3, W4, W5)
+    assert f"--start {W3}" in refusal(plant(), **late)
+    assert "no demand" not in warned(roll(plant(), start=W3, **late))
+    assert f"start from {W3}" in warned(roll(plant(), start=W2, **late))
+
+
+def test_open_orders_that_begin_late_only_warn(options):
+    grids = plant(Extracts="Table,File,Past due\ndemand,forecast.csv,count")
+    assert f"no item has a figure for the week of {W2}" in warned(roll(grids, **options(W3, W4)))
+
+
+@pytest.mark.parametrize("demand", [{}, {"Demand": LONG}])
+def test_a_week_that_the_extract_lacks_is_named_then_and_at_each_later_plan(options, demand):
+    rolled = roll(plant(**demand), **options(W2, W4))
+    assert f"week of {W3}" in warned(rolled)
+    assert f"week of {W3}" in str(problem_from(rolled.after.tables).warnings)
+
+
+@pytest.mark.parametrize("demand", [{}, {"Demand": LONG}])
+def test_weeks_that_fall_to_0_are_named_once(options, demand):
+    rolled = roll(plant(**demand), **options(amount=0))
+    assert f"no item has demand in the week of {W2} and {W3}" in warned(rolled)
+    assert problem_from(rolled.after.tables).warnings == ()
+
+
+@pytest.mark.parametrize(
+    "demand",
+    [
+        f"{WIDE},Note\nB,20,20,20,\nB,,,900,Fair\n0042,20,20,20,",
+        f"{WIDE},Cause\nB,,,900,Fair\nB,20,20,20,\n0042,20,20,20,",
+        f"{WIDE},Kind\nB,20,20,20,Base\nB,,,900,Fair\n0042,20,20,20,Base",
+        f"{WIDE},Comments\nB,20,20,900,Fair\n0042,20,20,20,",
+        f"{LONG}B,{W3},900,Fair",
+        LONG.replace(f"B,{W3},20,", f"B,{W3},900,Fair"),
+        f"Item,Week,Quantity,Note\nB,{W3},900,Fair\n0042,{W3},20,",
+    ],
+)
+def test_typed_demand_is_quoted_and_its_note_goes_with_it(options, demand):
+    rolled = roll(plant(Demand=demand), **options())
+    first = rolled.after.warnings[0].message
+    assert f'item B ("Fair"). It had 900 in the week of {W3} (the item now has 20)' in first
+    assert warned(rolled).count("replaced") == 1
+    assert "Fair" not in texts(rolled)
+
+
+def test_a_second_row_with_no_note_is_named_and_one_that_is_past_is_not(options):
+    rolled = roll(plant(Demand=f"{WIDE}\nB,20,20,20\nB,,70,\n0042,20,20,20\n0042,55,,"), **options())
+    assert "Demand!A3: the refresh replaced this row of item B. It had 70" in warned(rolled)
+    assert "55" not in warned(rolled)
+
+
+def test_a_note_stays_on_a_row_that_stays(options):
+    rolled = roll(plant(Demand=LONG.replace(f"B,{W3},20,", f"B,{W3},20,Agreed")), **options())
+    assert [row for row in table(rolled, "Demand").rows if row[3]] == [("B", W3, 20, "Agreed")]
+    rolled = roll(plant(Demand=f"{WIDE},Note\nB,20,20,20,Agreed\nB,,,9,Fair\n0042,20,20,20,"), **options())
+    assert texts(rolled) == {"Agreed"}
+
+
+@pytest.mark.parametrize(
+    ("cells", "said"),
+    [
+        ({}, None),
+        ({1: 900.0}, None),  # that week is past
+        ({4: "Key account"}, None),
+        ({2: 900.0}, f"replaced the 900 typed for item B in the week of {W3} with 25"),
+        ({2: 900.0, 3: 500.0}, "changed by hand since the last refresh, by 1,360 units"),
+        ({2: 900.0, 4: "Fair"}, '("Fair"). It had 900'),
+    ],
+)
+def test_figures_typed_over_the_last_refresh_s_are_noticed(options, cells, said):
+    first = roll(plant(Demand=f"{WIDE},Note\nB,20,20,20,\n0042,20,20,20,"), **options())
+    old = table(first, "Demand")
+    typed = replace(old, rows=([cells.get(i, cell) for i, cell in enumerate(old.rows[0])], old.rows[1]))
+    grids = [laid_out(typed) if grid.name == "Demand" else grid for grid in saved(first)]
+    second = roll(grids, **options(W3, W4, W5, amount=25))
+    assert second.after.settings.plan_start == date(2027, 1, 18)
+    assert warned(second).count("replaced") == bool(said)
+    assert (said or "") in warned(second)
+    assert texts(second) == set(cells.values()) & {"Key account"}
+
+
+def test_a_note_on_one_lot_of_stock_is_quoted_and_not_put_on_all_of_it(tmp_path):
+    (tmp_path / "stock.csv").write_text("Item,On hand\nB,8\n0042,9")
+    grids = plant(Inventory="Item,On hand,Note\nB,4,dented\nB,1,\n0042,5,tins")
+    rolled = roll(grids, folder=tmp_path, inventory=tmp_path / "stock.csv")
+    assert table(rolled, "Inventory").rows == (("B", 8, None), ("0042", 9, "tins"))
+    assert ("dented" in warned(rolled), "tins" in warned(rolled)) == (True, False)

@@ -1,0 +1,218 @@
+"""What the planner typed on a table that a refresh refills, and what becomes of it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from welch_xl.errors import Fault, Place
+from welch_xl.model.exceptions import units
+from welch_xl.planning.refresh.checksum import Checksum, Quantities
+from welch_xl.planning.refresh.figures import Figures
+from welch_xl.reading.cells.grid import Cell, shown
+from welch_xl.reading.tables.block import Block, Column
+from welch_xl.reading.tables.findings import listing
+from welch_xl.reading.tables.names import is_total
+from welch_xl.reading.tables.schema import ITEM, QUANTITY, WEEK
+
+_NOTE_HEADING = re.compile(
+    r"\b(not[aeo]|noti[tz]|[ck]omm?ent|remar[kq]|reason|why|memo|promo|event|observa|[aobe]\w?merk)", re.I
+)
+_MOST_ROWS = 20
+_REMEDY = (
+    "If it still stands, type it again; in a file of its own that is named on Extracts, it is added at "
+    "every refresh."
+)
+
+
+class OwnColumns:
+    """A table's columns of the planner's own. A cell there describes either its item or just its row."""
+
+    def __init__(self, block: Block) -> None:
+        self.block = block
+        self.columns = [
+            c for c in block.filled_columns if c.field is None and not is_total(c.heading, alone=True)
+        ]
+        self.rows: dict[str, list[int]] = defaultdict(list)
+        for row in block.rows:
+            self.rows[block.text(row, ITEM)].append(row)
+        self._cells = {
+            (column.number, code): {column.cells[row] for row in rows}
+            for column in self.columns
+            for code, rows in self.rows.items()
+        }
+        self._for_notes = {
+            c.number for c in self.columns if c.heading is None or _NOTE_HEADING.search(str(c.heading))
+        }
+
+    def holds_notes(self, column: Column) -> bool:
+        return column.number in self._for_notes
+
+    def of_item(self, column: Column, code: str) -> Cell:
+        """What all the item's rows agree on."""
+        cells = self._cells.get((column.number, code), ())
+        return next(iter(cells)) if len(cells) == 1 else None
+
+    def notes(self, row: int) -> list[Column]:
+        """Where the row has a note: under a heading for notes, or where its item's other rows have none."""
+        code = self.block.text(row, ITEM)
+        return [
+            column
+            for column in self.columns
+            if column.cells[row] is not None
+            and (self.holds_notes(column) or None in self._cells[column.number, code])
+        ]
+
+    def quoted(self, row: int) -> str:
+        """What sets the row apart from its item's others, in full, as a message puts it in brackets."""
+        code, notes = self.block.text(row, ITEM), self.notes(row)
+        cells = [c.cells[row] for c in self.columns if c in notes or self.of_item(c, code) is None]
+        said = [f'"{cell}"' if isinstance(cell, str) else shown(cell) for cell in cells if cell is not None]
+        return f" ({', '.join(said)})" if said else ""
+
+
+def row_quantities(block: Block) -> list[dict[date, float]]:
+    """Each row's quantities by date, in either layout of Demand."""
+    week, quantity = block.column(WEEK), block.column(QUANTITY)
+    dated = [(column.heading, column) for column in block.columns if column.field]
+    return [
+        {
+            day: amount
+            for day, column in ([(block.day(row, week), quantity)] if week and quantity else dated)
+            if isinstance(day, date) and (amount := block.number(row, column))
+        }
+        for row in block.rows
+    ]
+
+
+def checksum_of(block: Block) -> Checksum:
+    return Checksum.of(_summed(block, row_quantities(block), set()))
+
+
+def _summed(block: Block, amounts: list[dict[date, float]], without: set[int]) -> Quantities:
+    sums: dict[tuple[str, date], float] = defaultdict(float)
+    for row in set(block.rows) - without:
+        for day, amount in amounts[row].items():
+            sums[block.text(row, ITEM), day] += amount
+    return sums
+
+
+class TypedDemand:
+    """The rows of Demand that show signs of the planner's hand, set against the figures that replace them.
+
+    The signs are a note, a row beside the item's usual one, an item that the extract lacks, and figures
+    that differ from the checksum of those ``written`` by the last refresh.
+    """
+
+    def __init__(self, own: OwnColumns, new: Figures, start: date, written: Checksum | None) -> None:
+        self._own, self._block, self._new, self._start = own, own.block, new, start
+        self._amounts = row_quantities(own.block)
+        self._written = written
+        self._further = set(self._further_rows())
+        self._usual = _summed(own.block, self._amounts, self._further)
+        untouched = written == Checksum.of(self._usual)
+        #: The rows whose notes would be false beside the new figures.
+        self.replaced = [
+            row
+            for row in own.block.rows
+            if row in self._further or (self._is_overruled(row) and not (untouched and self._is_wide))
+        ]
+
+    @property
+    def _is_wide(self) -> bool:
+        return self._block.column(WEEK) is None
+
+    def warnings(self) -> list[Fault]:
+        rows = [row for row in self.replaced if self._coming(row) or self._is_bare_note(row)]
+        rows.sort(key=lambda row: not self._own.notes(row))
+        noted = sum(bool(self._own.notes(row)) for row in rows)
+        told = rows[: max(_MOST_ROWS, noted)]
+        found = [Fault(self._block.place(row, ITEM), self._about_row(row)) for row in told]
+        sheet = Place(self._block.grid.name)
+        if rest := rows[len(told) :]:
+            total = sum(sum(self._coming(row).values()) for row in rest)
+            message = f"{len(rest):,} more such rows, with {units(total)} units, were replaced too."
+            found.append(Fault(sheet, message))
+        return found + [Fault(sheet, message) for message in self._about_overtyping()]
+
+    def _further_rows(self) -> Iterator[int]:
+        """Of an item's rows for the same weeks, all but the one that looks most like a forecast."""
+        alike: dict[tuple[str, date | None], list[int]] = defaultdict(list)
+        for row in self._block.rows:
+            alike[self._block.text(row, ITEM), self._block.day(row, WEEK)].append(row)
+        for rows in alike.values():
+            if len(rows) > 1:
+                yield from sorted(rows, key=lambda r: (-len(self._amounts[r]), len(self._own.notes(r))))[1:]
+
+    def _is_overruled(self, row: int) -> bool:
+        code = self._block.text(row, ITEM)
+        suspect = self._own.notes(row) or (self._is_wide and code not in self._new.by_item)
+        return bool(suspect) and bool(self._coming(row) or self._is_bare_note(row))
+
+    def _is_bare_note(self, row: int) -> bool:
+        """A note on a row with no quantity, where that row will not be there after the refresh."""
+        day = self._block.day(row, WEEK)
+        goes = row in self._further or (day is not None and day >= self._start)
+        return goes and not self._amounts[row] and bool(self._own.notes(row))
+
+    def _coming(self, row: int) -> dict[int, float]:
+        """The row's quantities that are not yet past, by week, less those that the extract repeats."""
+        weeks: dict[int, float] = defaultdict(float)
+        for day, amount in self._amounts[row].items():
+            weeks[(day - self._start).days // 7] += amount
+        code = self._block.text(row, ITEM)
+        return {
+            week: amount
+            for week, amount in sorted(weeks.items())
+            if week >= 0 and (row in self._further or abs(amount - self._new.amount(code, week)) > 1e-6)
+        }
+
+    def _about_row(self, row: int) -> str:
+        code = self._block.text(row, ITEM)
+        subject = f"the refresh replaced this row of item {code}{self._own.quoted(row)}"
+        if not (coming := self._coming(row)):
+            return f"{subject}, which had no quantity."
+        # The largest differences first, since a long row's promotion must not be cut off the list.
+        weeks = sorted(coming, key=lambda week: -abs(coming[week] - self._new.amount(code, week)))
+        figures = [
+            f"{units(coming[week])} in the week of {self._start + timedelta(weeks=week)} "
+            f"(the item now has {units(self._new.amount(code, week))})"
+            for week in weeks
+        ]
+        return f"{subject}. It had {listing(figures, 4)}. {_REMEDY}"
+
+    def _about_overtyping(self) -> Iterator[str]:
+        if self._written is None or self._written == (found := Checksum.of(self._usual)):
+            return
+        if self._written == Checksum.of(_summed(self._block, self._amounts, set(self.replaced))):
+            return  # the rows that were added have been named
+        if (changed := self._written.only_change(self._usual)) is None:
+            yield (
+                "figures had been changed by hand since the last refresh, by "
+                f"{units(found.units_over(self._written))} units in all, and the extract has replaced them. "
+                f"Look for your change in last week's Demand. {_REMEDY}"
+            )
+            return
+        code, day = changed
+        week, typed = (day - self._start).days // 7, self._usual[changed]
+        named = any(
+            self._block.text(row, ITEM) == code and day in self._amounts[row] for row in self.replaced
+        )
+        if week >= 0 and not named and abs(typed - self._new.amount(code, week)) > 1e-6:
+            yield (
+                f"the refresh replaced the {units(typed)} typed for item {code} in the week of {day} with "
+                f"{units(self._new.amount(code, week))}. {_REMEDY}"
+            )
+
+
+def lost_stock_notes(own: OwnColumns) -> list[Fault]:
+    """An item's rows of stock become one, which cannot take a note that was about only some of them."""
+    return [
+        Fault(
+            own.block.place(row, ITEM),
+            f"item {code}'s rows were replaced by one, without what was noted on this one{own.quoted(row)}.",
+        )
+        for code, rows in own.rows.items()
+        for row in rows
+        if any(own.holds_notes(c) and own.of_item(c, code) is None for c in own.notes(row))
+    ]
