@@ -7,8 +7,8 @@ import pytest
 
 from tests.planning.refresh.test_week import MONDAY, book, refusal, saved, table, warned
 from welch_xl.planning.refresh import roll
+from welch_xl.reading.detect.block import laid_out
 from welch_xl.reading.tables import problem_from
-from welch_xl.reading.tables.block import laid_out
 
 W1, W2, W3, W4, W5 = (MONDAY + timedelta(weeks=week) for week in range(5))
 WIDE = f"Item,{W1},{W2},{W3}"

@@ -10,9 +10,9 @@ from welch_xl.model.exceptions import units
 from welch_xl.planning.refresh.checksum import Checksum, Quantities
 from welch_xl.planning.refresh.figures import Figures
 from welch_xl.reading.cells.grid import Cell, shown
-from welch_xl.reading.tables.block import Block, Column
-from welch_xl.reading.tables.findings import listing
-from welch_xl.reading.tables.names import is_total
+from welch_xl.reading.detect.block import Block, Column
+from welch_xl.reading.detect.findings import listing
+from welch_xl.reading.detect.names import is_total
 from welch_xl.reading.tables.schema import ITEM, QUANTITY, WEEK
 
 _NOTE_HEADING = re.compile(

@@ -12,10 +12,10 @@ from welch_xl.planning.refresh.checksum import Checksum
 from welch_xl.planning.refresh.downloads import Download, read_downloads
 from welch_xl.planning.refresh.setups import carry_setups
 from welch_xl.reading.cells.grid import Grid, Table
+from welch_xl.reading.detect.block import Block
 from welch_xl.reading.detect.fields import TableSchema
 from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.tables import LoadedProblem, build_problem, read_book
-from welch_xl.reading.tables.block import Block
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.schema import (
     DEMAND,

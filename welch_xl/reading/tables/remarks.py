@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from welch_xl.model.plan import Remark, Run
 from welch_xl.reading.cells.grid import NOT_CALCULATED, Cell, Unreadable, shown
-from welch_xl.reading.tables.block import Block
+from welch_xl.reading.detect.block import Block
 
 REMARK = "Remark"
 FORBIDDEN, TOO_LONG, STRAY = "Forbidden changeover", "Does not fit", "Cannot be placed"
