@@ -1,5 +1,6 @@
 """The public API, which the command line uses too."""
 
+import logging
 import os
 from dataclasses import replace
 from datetime import date, datetime
@@ -14,9 +15,8 @@ from welch_xl.model.problem import Problem
 from welch_xl.model.result import Result
 from welch_xl.planning import planner
 from welch_xl.planning.planner import plan
-from welch_xl.reading.tables import LoadedProblem, read_problem
+from welch_xl.reading.tables import read_problem
 from welch_xl.workbook.file.read import read_grids
-from welch_xl.workbook.file.saving import refuse_input
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,16 +37,15 @@ def evaluate(problem: Problem, runs: "pd.DataFrame | None" = None) -> Result:
 
 
 def write(result: Result, path: str | os.PathLike[str]) -> None:
-    """Write the result sheets and the input tables as a workbook, whole or not at all."""
-    from welch_xl import report
-    from welch_xl.workbook.file.write import write_sheets
+    """Write the result sheets and the input tables as a workbook, whole or not at all.
 
-    sheets = report.result_sheets(result)
-    if isinstance(problem := result.problem, LoadedProblem):
-        if problem.source:
-            refuse_input(Path(path), problem.source)
-        sheets += report.input_sheets(problem.tables)
-    write_sheets(sheets, Path(path))
+    A file there that has been edited is kept under another name. That, and whatever the workbook does not
+    carry from its input, is logged as a warning.
+    """
+    from welch_xl.workbook.file.output import write_output
+
+    for sentence in write_output(result, Path(path)).told:
+        logging.getLogger("welch_xl").warning(sentence)
 
 
 def _as_plan(runs: "pd.DataFrame") -> Plan:

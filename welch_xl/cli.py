@@ -96,13 +96,16 @@ class _Outputs:
         return cls(workbook, json_file)
 
     def deliver(self, result: "Result") -> None:
-        from welch_xl.api import write
         from welch_xl.workbook.file.saving import write_whole
 
-        terminal.warn(result)
-        piped = self.json_file == Path("-")
+        piped, told = self.json_file == Path("-"), list[str]()
         if self.workbook:
-            write(result, self.workbook)
+            from welch_xl.workbook.file.output import write_output
+
+            result, told = write_output(result, self.workbook)
+        terminal.warn(result)
+        for sentence in told:
+            click.echo(sentence, err=True)
         if self.json_file:
             text = json.dumps(result.to_dict(), indent=1) + "\n"
             if piped:
@@ -155,7 +158,8 @@ def new(file: Path, example: bool) -> None:
 def plan(source: Path, out: Path | None, json_file: Path | None, **options: Any) -> None:
     """Plan a workbook, or a folder of CSV tables.
 
-    INPUT is never changed. Without --out or --json, the plan goes to INPUT-plan.xlsx.
+    INPUT is never changed. Without --out or --json, the plan goes to INPUT-plan.xlsx. An output that
+    has been edited is kept under another name.
     """
     from welch_xl import api
 

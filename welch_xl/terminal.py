@@ -51,16 +51,21 @@ def warn(result: "Result") -> None:
 
 
 def gist(result: "Result") -> str:
+    from welch_xl.report.tabular import counted
+    from welch_xl.report.verdict import bound_proviso
+
     notices = result._details.all_notices
     short = Counter(kind for kind, _ in {(notice.kind, notice.item) for notice in notices})
-    lines = [f"{len(result.plan.runs):,} runs cost {result.cost.total:,.2f}."]
+    lines = [f"The plan has {counted(len(result.plan.runs), 'run')} and costs {result.cost.total:,.2f}."]
     if result.method == "optimise":
         lines[0] += f" The two-step's plan costs {result.baseline_total:,.2f}."
     if result.lower_bound:
-        lines[0] += f" No plan can cost less than {result.lower_bound:,.2f}."
+        lines[0] += f" No plan can cost less than {result.lower_bound:,.2f}, {bound_proviso(result.problem)}."
     if not result.valid:
         lines.append("The plan cannot be run as it stands.")
     lines.append(f"Items with late demand: {short['late']}." if short["late"] else "All demand is met.")
     if short["below-safety"]:
         lines[-1] += f" Items under safety stock: {short['below-safety']}."
+    if warnings := sum(notice.kind == "warning" for notice in notices):
+        lines[-1] += f" This rests on the input as it was read: see the {counted(warnings, 'warning')}."
     return "\n".join(lines)

@@ -152,10 +152,23 @@ def test_hand_edits_are_checked_then_kept_when_a_new_plan_replaces_them(planned)
 
 
 @pytest.mark.parametrize(("click", "cell"), [(macros.plan, "K3"), (macros.check, "M3")])
-def test_a_planners_remark_on_sequences_is_kept(planned, click, cell):
+def test_a_planners_remark_stays_with_its_run(planned, click, cell):
     planned["Sequences"].put(cell, "ask the night shift")
     click()
+    click()
+    assert cells(planned["Sequences"])[cell.replace("M", "L")] == "ask the night shift"
+    assert "Edited Sequences" not in names(planned)
+
+
+def test_a_remark_whose_run_is_gone_is_kept(planned):
+    cell = f"K{max(int(address[1:]) for address in cells(planned['Sequences']) if address[0] == 'E')}"
+    planned["Sequences"].put(cell, "ask the night shift")
+    planned["Settings"].put(beside(planned["Settings"], "Weeks"), 2)
+    for _ in range(2):  # the first plan keeps the sheet; the second finds nothing more to keep
+        macros.plan()
+        assert "ask the night shift" not in cells(planned["Sequences"]).values()
     assert cells(planned["Edited Sequences"])[cell] == "ask the night shift"
+    assert "Edited Sequences 2" not in names(planned)
 
 
 def test_bad_input_is_listed_with_links_and_the_last_plan_stays(planned):

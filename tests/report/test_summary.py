@@ -15,6 +15,7 @@ from tests.report.samples import (
 )
 from welch_xl.model.plan import StoredPlan
 from welch_xl.report.palette import BAD, DOUBTFUL, GOOD
+from welch_xl.terminal import gist
 
 DEARER = [(0, "B", 50), (0, "001", 120), (1, "001", 100), (1, "B", 50)]  # 640, and 12 changeover hours
 LATE = [(0, "001", 120), (1, "001", 100)]
@@ -93,6 +94,21 @@ def test_a_dearer_plan_says_what_the_money_buys(runs, sentence):
 )
 def test_the_bound_is_rounded_so_that_the_claim_holds(bound, claim):
     assert f"No plan can be {claim}" in words(summary(replace(sound_result(), lower_bound=bound)))
+
+
+@pytest.mark.parametrize(("cover", "frozen"), [(None, 0), (1, 0), (None, 1)])
+def test_the_bound_is_claimed_only_for_plans_that_keep_what_this_one_had_to(cover, frozen):
+    result = sound_result()
+    plant = replace(
+        result.problem,
+        items=tuple(replace(each, max_cover=cover) for each in result.problem.items),
+        settings=replace(result.problem.settings, frozen_weeks=frozen),
+        last_plan=StoredPlan(result.plan),
+    )
+    result = replace(result, problem=plant, lower_bound=500)
+    for said in (words(summary(result)), gist(result)):
+        assert "unless it runs shorter of stock" in said
+        assert ("past Max cover" in said, "frozen weeks" in said) == (bool(cover), bool(frozen))
 
 
 def test_a_plan_that_is_dearer_for_its_change_cost_says_so():

@@ -8,7 +8,8 @@ from welch_xl.model.reference import edited_by_hand
 from welch_xl.model.result import Result
 from welch_xl.reading.cells.grid import Grid, is_blank
 from welch_xl.report.description import Sheet
-from welch_xl.report.sequences import REMARKS
+from welch_xl.report.remarks import remarks_of, with_lost_remarks
+from welch_xl.report.sequences import lost_remarks
 from welch_xl.workbook.live.book import OpenWorkbook
 from welch_xl.workbook.live.optional import optional
 
@@ -22,6 +23,8 @@ class Results:
 
     def __init__(self, workbook: OpenWorkbook, grids: Sequence[Grid], result: Result) -> None:
         self._workbook = workbook
+        lost = lost_remarks(result, remarks_of(result))
+        result = with_lost_remarks(result, lost)
         self._sheets = {sheet.name: sheet for sheet in report.result_sheets(result)}
         stored = result.problem.last_plan
         if workbook.ours("Changes") and not (stored and stored.plan == result.plan):
@@ -29,7 +32,8 @@ class Results:
         #: Our Sequences sheet as it stands.
         self.sequences = next((grid for grid in grids if grid.name == workbook.ours("Sequences")), None)
         self._edited = self.sequences is not None and (
-            _has_own_words(self.sequences, self._sheets["Sequences"])
+            bool(lost or (stored and stored.faults))
+            or _has_words_above(self.sequences)
             or (result.method != "check" and stored is not None and edited_by_hand(stored))
         )
         workbook.require_unprotected(self._sheets, adding=self._edited)
@@ -54,15 +58,6 @@ class Results:
         return message
 
 
-def _has_own_words(standing: Grid, drawn: Sheet) -> bool:
-    """Whether the planner has added a column or a remark. Neither changes the plan or its reference."""
-    headings = standing.rows[0] if standing.rows else ()
-    for row in standing.rows[1:]:
-        for heading, cell in zip((*headings, *[None] * len(row)), row, strict=False):
-            if is_blank(cell):
-                continue
-            if heading not in drawn.rows[0] or (
-                heading == "Remark" and set(str(cell).split(", ")) - set(REMARKS)
-            ):
-                return True
-    return False
+def _has_words_above(sequences: Grid) -> bool:
+    """Whether the planner has put a title or a note over the headings."""
+    return "Item" not in next((row for row in sequences.rows if not all(map(is_blank, row))), ["Item"])

@@ -10,7 +10,7 @@ from welch_xl.report.palette import DATE, PALE
 from welch_xl.report.tabular import ColumnGroup, body_of, divider, fitting_format, table_sheet, text_columns
 
 _KINDS = ("added", "dropped", "moved", "resized")
-_NOTES = {
+CHANGES_NOTES = {
     10: "The item's demand now, less what it was, over the weeks that both plans cover.",
     11: "The item's stock on hand now, less what the last plan expected it to be.",
 }
@@ -42,7 +42,7 @@ def changes_sheet(changes: Sequence[Change], descriptions: Mapping[str, str]) ->
     ]
     sheet = table_sheet("Changes", groups, body, note=changes_in_words(changes))
     rows = body_of(sheet)
-    notes = {(rows.top - 1, column): note for column, note in _NOTES.items()}
+    notes = {(rows.top - 1, column): note for column, note in CHANGES_NOTES.items()}
     causes = Format(replace(rows, left=10), Style(fill=PALE))
     return replace(sheet, formats=(*sheet.formats, causes), rules=(divider(rows, "A"),), notes=notes)
 

@@ -23,11 +23,12 @@ from welch_xl.report.description import (
 )
 from welch_xl.report.palette import ASIDE, DATE, HEADING, STEEL
 from welch_xl.report.start_here import start_here_sheet
-from welch_xl.report.tabular import ColumnGroup, table_sheet
+from welch_xl.report.tabular import ColumnGroup, own_column, table_sheet
 
 _WEEKLY_DEMAND = Field(
     "Demand", "quantity", "Units needed in the week of this date.", True, minimum=-LARGEST_NUMBER
 )
+_MAY_BE_EMPTY = (_WEEKLY_DEMAND, schema.QUANTITY, schema.ON_HAND)  # their columns are required
 _SHEET_NAME = re.compile(r"[^\x00-\x1f\[\]:*?/\\]+(?<!')")
 _YEAR_1990 = 32_874  # as a serial number: anything less is a week's number or a slip
 
@@ -55,7 +56,10 @@ def _input_sheet(table: Table, lists: Mapping[str, str]) -> Sheet:
         headings = [heading for _, heading in neighbours]
         below = Area(2, left, LAST_ROW, left + len(headings) - 1)
         if field is None:
-            groups += [_own_column(heading, body, column) for column, heading in enumerate(headings, left)]
+            groups += [
+                own_column(heading, [row[column - 1] for row in body])
+                for column, heading in enumerate(headings, left)
+            ]
         else:
             room = 26 if field.name in ("Description", "File") else 12  # for what is still to be typed
             dated = DATE if field is _WEEKLY_DEMAND else ""
@@ -97,13 +101,6 @@ def _fields(table: Table, table_schema: TableSchema) -> list[Field | None]:
     known = {field.name: field for field in table_schema.columns}
     weekly = _WEEKLY_DEMAND if table_schema is schema.DEMAND else None
     return [weekly if isinstance(heading, date) else known.pop(heading, None) for heading in table.headings]
-
-
-def _own_column(heading: str | date, body: Sequence[Sequence[Cell]], column: int) -> ColumnGroup:
-    cells = [row[column - 1] for row in body if row[column - 1] is not None]
-    if cells and all(isinstance(cell, str) for cell in cells):
-        return ColumnGroup([heading], prose_width=95 if max(len(str(cell)) for cell in cells) > 45 else None)
-    return ColumnGroup([heading], "General")
 
 
 def _matrix_sheet(table: Table, table_schema: TableSchema, body: Sequence[Sequence[Cell]]) -> Sheet:
@@ -150,8 +147,8 @@ def _number_format(field: Field) -> str:
 
 
 def _note(field: Field) -> str:
-    if field.required:
-        return f"{field.note} Required."
+    if field.required and field is not schema.VALUE:
+        return f"{field.note} {'Empty means 0.' if field in _MAY_BE_EMPTY else 'Required.'}"
     return field.note if field.default is None else f"{field.note} Empty means {field.default}."
 
 

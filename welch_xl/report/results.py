@@ -4,27 +4,33 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain, count
 
+from welch_xl.model.plan import Remark
 from welch_xl.model.result import Result
-from welch_xl.report.changes import changes_sheet
+from welch_xl.report.changes import CHANGES_NOTES, changes_sheet
 from welch_xl.report.description import Sheet
 from welch_xl.report.exceptions import exceptions_sheet
 from welch_xl.report.line_load import line_load_sheet
 from welch_xl.report.lot_plan import lot_plan_sheet
 from welch_xl.report.projected_stock import projected_stock_sheet
-from welch_xl.report.sequences import sequences_sheet
+from welch_xl.report.remarks import remarks_of
+from welch_xl.report.sequences import SEQUENCES_NOTES, sequences_sheet
 from welch_xl.report.summary import summary_sheet
 
 RESULT_SHEETS = ("Summary", "Lot Plan", "Sequences", "Projected Stock", "Line Load", "Exceptions", "Changes")
+HEADING_NOTES = (*SEQUENCES_NOTES.values(), *CHANGES_NOTES.values())  # all the cell notes on those sheets
 
 
-def result_sheets(result: Result) -> tuple[Sheet, ...]:
-    """The sheets in the order of ``RESULT_SHEETS``. Changes is there only after a refresh."""
+def result_sheets(result: Result, remarks: Iterable[Remark] | None = None) -> tuple[Sheet, ...]:
+    """The sheets in the order of ``RESULT_SHEETS``. Changes is there only after a refresh.
+
+    ``remarks`` stand in for those of the problem's own last plan.
+    """
     details, weeks = result._details, result.problem.week_starts
     descriptions = {item.code: item.description for item in result.problem.items}
     sheets = [
         summary_sheet(result, details),
         lot_plan_sheet(details.evaluation, weeks),
-        sequences_sheet(details.evaluation),
+        sequences_sheet(details.evaluation, remarks_of(result) if remarks is None else remarks),
         projected_stock_sheet(details.evaluation, weeks),
         line_load_sheet(details.evaluation),
         exceptions_sheet(details.all_notices, descriptions),

@@ -1,40 +1,63 @@
 """Sequences: the runs in running order. It is the shop floor's list and the stored plan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
+from typing import Any
 
 from welch_xl.model.line import IDLE
 from welch_xl.model.outcome import Evaluation, Step, WeekLoad
+from welch_xl.model.plan import Remark
+from welch_xl.model.result import Result
 from welch_xl.model.rules import NOISE
+from welch_xl.reading.tables.remarks import FIRM, FORBIDDEN, OVERTIME, REMARK, SET_UP, STRAY, TOO_LONG
 from welch_xl.report.description import LAST_ROW, TEXT, Area, Format, Rule, Sheet, Style
 from welch_xl.report.palette import ASIDE, BAD, DATE, NAVY, PALE
-from welch_xl.report.tabular import ColumnGroup, body_of, fitting_format, table_sheet, text_columns
+from welch_xl.report.remarks import RowKey, beside_rows, joined
+from welch_xl.report.tabular import (
+    ColumnGroup,
+    body_of,
+    fitting_format,
+    own_column,
+    table_sheet,
+    text_columns,
+)
 
-_FORBIDDEN = "Forbidden changeover"
-_TOO_LONG = "Does not fit"
-_STRAY = "Cannot be placed"
-_FIRM, _SET_UP, _OVERTIME = "Firm lot", "Already set up", "Overtime"
-REMARKS = (_FORBIDDEN, _TOO_LONG, _STRAY, _FIRM, _SET_UP, _OVERTIME)  # joined by ", " where several apply
 _NEW_WEEK = "($A2<>$A1)+($B2<>$B1)"
-_NOTES = {
+_BROKEN = (FORBIDDEN, TOO_LONG, STRAY)
+_REMARK_COLUMN, _REMARK_WIDTH = 11, 40
+SEQUENCES_NOTES = {
     (1, 3): "The rows' order is the running order. To change the plan, move, insert or delete rows, or "
-    "change Week and Quantity; then click Check Plan. Only Line, Week, Item and Quantity are read, and "
-    "rows without an Item are skipped. Sorting this sheet changes the plan; filtering does not.",
-    (1, 9): "Hours from the start of the line's week, once the changeover is done.",
+    "change Week and Quantity; then click Check Plan. Line, Week, Item and Quantity are the plan, and "
+    "rows with no Item and no Quantity are skipped. What you type under Remark, or in a column of your own, "
+    "stays with its run. Sorting this sheet changes the plan; filtering does not.",
+    (1, 9): "Working hours from the start of the line's week. A run starts once its changeover is done.",
 }
 
+_Row = tuple[Any, ...]
 
-def sequences_sheet(evaluation: Evaluation) -> Sheet:
-    body: list[tuple[object, ...]] = []
-    first_rows = set()
-    for outcome in evaluation.lines:
-        first_rows.add(len(body) + 2)
-        for load in outcome.weeks:
-            body += [(outcome.line.name, load.week, *row) for row in _week_rows(load)]
-    body += [
-        (run.line, run.week, run.item, None, run.quantity, *[None] * 5, _STRAY)
-        for run in evaluation.stray_runs
+
+def lost_remarks(result: Result, remarks: Sequence[Remark]) -> list[Remark]:
+    """The remarks for which the result's Sequences has no row."""
+    return beside_rows(_keys(_rows(result._details.evaluation)), remarks)[1] if remarks else []
+
+
+def sequences_sheet(evaluation: Evaluation, remarks: Iterable[Remark] = ()) -> Sheet:
+    drawn = _rows(evaluation)
+    own, _ = beside_rows(_keys(drawn), remarks)
+    typed = own.pop(REMARK, [None] * len(drawn))
+    body = [
+        (*row[:-1], joined(row[-1], remark), *others)
+        for row, remark, *others in zip(drawn, typed, *own.values(), strict=True)
     ]
+    # The rule for broken runs knows only a remark that stands alone.
+    broken_and_typed = [
+        Format(Area(number, _REMARK_COLUMN, number, _REMARK_COLUMN), BAD)
+        for number, (row, remark) in enumerate(zip(drawn, typed, strict=True), 2)
+        if row[-1] in _BROKEN and remark is not None
+    ]
+    placed = drawn[: len(drawn) - len(evaluation.stray_runs)]
+    new_lines = [number for number, (above, row) in enumerate(pairwise(placed), 3) if above[0] != row[0]]
     steps = [step for outcome in evaluation.lines for load in outcome.weeks for step in load.steps]
     quantities = [step.quantity for step in steps] + [run.quantity for run in evaluation.stray_runs]
     groups = [
@@ -46,28 +69,47 @@ def sequences_sheet(evaluation: Evaluation) -> Sheet:
         ColumnGroup(["Changeover hours"], "#,##0.00"),
         ColumnGroup(["Changeover cost"], fitting_format((step.changeover_cost for step in steps), 2)),
         ColumnGroup(["Start hour", "End hour"], "#,##0.00", least_width=11),
-        ColumnGroup(["Remark"]),
+        ColumnGroup([REMARK], prose_width=_REMARK_WIDTH if any(typed) else None),
+        *(own_column(heading, cells) for heading, cells in own.items()),
     ]
     sheet = table_sheet("Sequences", groups, body)
     rows = body_of(sheet)
     plain, no_run = replace(rows, right=10), replace(ASIDE, fill=PALE)
-    broken = "+".join(f'($K2="{remark}")' for remark in (_FORBIDDEN, _TOO_LONG, _STRAY))
+    broken = "+".join(f'($K2="{remark}")' for remark in _BROKEN)
     return replace(
         sheet,
         formats=(
             *sheet.formats,
             Format(Area(2, 3, LAST_ROW, 3), Style(TEXT, bold=True)),  # a code typed below keeps its zeros
             Format(replace(rows, left=5, right=5), Style(bold=True)),
+            *broken_and_typed,
         ),
         rules=(
             Rule(plain, f'($C2<>"")*({_NEW_WEEK}>0)>0', Style(line_above=NAVY)),
             Rule(plain, f'($C2="")*({_NEW_WEEK}>0)>0', replace(no_run, line_above=NAVY)),
             Rule(plain, f'($C2="")*({_NEW_WEEK}=0)>0', no_run),
-            Rule(replace(rows, left=11), f"{broken}>0", BAD),
+            Rule(replace(rows, left=_REMARK_COLUMN, right=_REMARK_COLUMN), f"{broken}>0", BAD),
         ),
-        notes=_NOTES,
-        page_breaks=tuple(sorted(row for row in first_rows if 2 < row <= len(sheet.rows))),
+        notes=SEQUENCES_NOTES,
+        page_breaks=tuple(new_lines),
     )
+
+
+def _rows(evaluation: Evaluation) -> list[_Row]:
+    rows: list[_Row] = [
+        (outcome.line.name, load.week, *row)
+        for outcome in evaluation.lines
+        for load in outcome.weeks
+        for row in _week_rows(load)
+    ]
+    return rows + [
+        (run.line, run.week, run.item, None, run.quantity, *[None] * 5, STRAY)
+        for run in evaluation.stray_runs
+    ]
+
+
+def _keys(rows: Iterable[_Row]) -> list[RowKey]:
+    return [(line, week, item or title) for line, week, item, title, *_ in rows]
 
 
 def _week_rows(load: WeekLoad) -> Iterator[tuple[object, ...]]:
@@ -88,12 +130,12 @@ def _week_rows(load: WeekLoad) -> Iterator[tuple[object, ...]]:
 
 def _remark(step: Step, load: WeekLoad) -> str | None:
     if step.forbidden:
-        return _FORBIDDEN
+        return FORBIDDEN
     if step.end_hour > load.hour_limit + NOISE:
-        return _TOO_LONG
+        return TOO_LONG
     remarks = {
-        _FIRM: step.firm,
-        _SET_UP: step.item is step.after,
-        _OVERTIME: step.end_hour > load.regular_hours + NOISE,
+        FIRM: step.firm,
+        SET_UP: step.item is step.after,
+        OVERTIME: step.end_hour > load.regular_hours + NOISE,
     }
     return ", ".join(remark for remark, applies in remarks.items() if applies) or None

@@ -7,6 +7,7 @@ from welch_xl.report.description import Area, Format, Sheet, Style
 from welch_xl.report.palette import ASIDE, HAIRLINE, HEADING, TITLE
 from welch_xl.report.tabular import rectangle
 
+START_HERE = "Start here"
 _STEPS = (
     (
         "1. Fill in",
@@ -39,4 +40,4 @@ def start_here_sheet() -> Sheet:
             Format(body, Style(wrap=True, vertical="center", line_above=HAIRLINE)),
             Format(replace(body, right=1), Style(bold=True)),
         ]
-    return Sheet("Start here", rectangle(rows), (16, 105), tuple(formats))
+    return Sheet(START_HERE, rectangle(rows), (16, 105), tuple(formats))

@@ -37,6 +37,14 @@ def text_columns(*headings: str) -> list[ColumnGroup]:
     return [ColumnGroup([heading]) for heading in headings]
 
 
+def own_column(heading: str | date, cells: Iterable[object]) -> ColumnGroup:
+    """A column of the planner's own: text, which wraps if it is long, or figures shown in full."""
+    filled = [cell for cell in cells if cell is not None]
+    if filled and all(isinstance(cell, str) for cell in filled):
+        return ColumnGroup([heading], prose_width=95 if max(len(str(c)) for c in filled) > _WIDEST else None)
+    return ColumnGroup([heading], "General")
+
+
 def table_sheet(
     name: str,
     groups: Sequence[ColumnGroup],

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from welch_xl.model.outcome import Evaluation
+from welch_xl.model.problem import Problem
 from welch_xl.model.result import Details, Result
 from welch_xl.report.description import Style
 from welch_xl.report.palette import BAD, DOUBTFUL, GOOD
@@ -44,8 +45,18 @@ def standing(result: Result, details: Details) -> list[str]:
         gap = max(0.0, 1 - result.lower_bound / result.cost.total) if result.cost.total else 0.0
         percent = math.ceil(round(gap * 1000, 6)) / 10  # rounded up, so that the claim stays true
         claim = f"more than {percent:g}% cheaper" if percent else "cheaper"
-        sentences.append(f"No plan can be {claim}, unless it runs shorter of stock.")
+        sentences.append(f"No plan can be {claim}, {bound_proviso(result.problem)}.")
     return sentences
+
+
+def bound_proviso(problem: Problem) -> str:
+    """What a plan would have to give up in order to cost less than the lower bound."""
+    ways = ["runs shorter of stock"]
+    if any(item.max_cover is not None for item in problem.items):
+        ways.append("goes further past Max cover")
+    if problem.settings.frozen_weeks and problem.last_plan:
+        ways.append("changes the frozen weeks")
+    return f"unless it {' or '.join(ways)}"
 
 
 def _service(evaluation: Evaluation) -> Verdict:
@@ -77,6 +88,8 @@ def _against_two_step(result: Result, plan: Evaluation, two_step: Evaluation) ->
         better = "leaves less demand late"
     elif plan.below_safety < two_step.below_safety - _CENT:
         better = "keeps more safety stock"
+    elif _past_cover(plan) < _past_cover(two_step) - _CENT:
+        better = "keeps closer to Max cover"
     else:
         better = ""
     if saving >= _CENT:
@@ -94,6 +107,10 @@ def _against_two_step(result: Result, plan: Evaluation, two_step: Evaluation) ->
     if hours:
         sentence += f" It takes {abs(hours):,.1f} {'fewer' if hours > 0 else 'more'} changeover hours."
     return sentence
+
+
+def _past_cover(evaluation: Evaluation) -> float:
+    return sum(notice.quantity or 0.0 for notice in evaluation.notices if notice.kind == "max-cover")
 
 
 def _money(amount: float) -> str:

@@ -4,8 +4,10 @@ import os
 import shutil
 import sys
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from errno import EDQUOT, ENOSPC
+from itertools import count
 from pathlib import Path
 
 from welch_xl.errors import Fault, InputError, Place
@@ -50,6 +52,25 @@ def write_whole(content: bytes, path: Path) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+@contextmanager
+def copy_kept(path: Path) -> Iterator[Path]:
+    """Copy a file to an unused name beside it. The copy goes again if the file then cannot be replaced."""
+    names = (path.with_stem(f"{path.stem}-edited{f'-{n}' if n > 1 else ''}") for n in count(1))
+    copy = next(name for name in names if not os.path.lexists(name))
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(Fault(Place(str(path)), _explained(error))) from error
+    write_whole(content, copy)
+    with suppress(OSError):
+        shutil.copystat(path, copy)
+    try:
+        yield copy
+    except InputError:
+        copy.unlink()
+        raise
 
 
 def _obstacle(target: Path) -> str | None:

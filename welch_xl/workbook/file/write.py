@@ -5,7 +5,7 @@ from io import BytesIO
 from os import PathLike
 from pathlib import Path
 from typing import Any
-from zipfile import ZIP_DEFLATED, ZipFile
+from zipfile import ZIP_DEFLATED
 
 from openpyxl import Workbook
 from openpyxl.comments import Comment
@@ -25,9 +25,11 @@ from openpyxl.xml.functions import Element, SubElement
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.report.description import RESULT_MARK, Sheet, Validation, column_letters
 from welch_xl.workbook.file.saving import check_writable, write_whole
+from welch_xl.workbook.file.seal import SealedZip
 from welch_xl.workbook.file.write_cells import differential, draw_cells
 from welch_xl.workbook.file.write_chart import draw_chart
 
+AUTHOR = "welch-xl"
 _RESULT_TAB = "FF1F3A5F"
 
 
@@ -44,11 +46,11 @@ def write_sheets(sheets: Iterable[Sheet], path: str | PathLike[str]) -> None:
     check_workbook_path(path)
     book = Workbook()
     book.remove(book.worksheets[0])
-    book.properties.creator = "welch-xl"
+    book.properties.creator = AUTHOR
     for sheet in sheets:
         _draw(book.create_sheet(sheet.name), sheet)
     content = BytesIO()
-    _MemoryWriter(book, ZipFile(content, "w", ZIP_DEFLATED)).save()
+    _MemoryWriter(book, SealedZip(content, "w", ZIP_DEFLATED)).save()
     write_whole(content.getvalue(), Path(path))
 
 
@@ -61,7 +63,7 @@ def _draw(worksheet: Worksheet, sheet: Sheet) -> None:
         draw_chart(worksheet, chart)
     for (row, column), note in sheet.notes.items():
         height = 30 + 18 * (len(note) // 45 + 1)
-        worksheet.cell(row, column).comment = Comment(note, "welch-xl", height=height, width=320)
+        worksheet.cell(row, column).comment = Comment(note, AUTHOR, height=height, width=320)
     for validation in sheet.validations:
         worksheet.add_data_validation(_validation(validation))
     if sheet.filter:
