@@ -160,6 +160,14 @@ def test_a_planners_remark_stays_with_its_run(planned, click, cell):
     assert "Edited Sequences" not in names(planned)
 
 
+def test_a_note_on_a_cell_of_sequences_is_kept(planned):
+    planned["Sequences"].notes[3, 5] = "ask the night shift"
+    macros.plan()
+    macros.plan()
+    assert planned["Edited Sequences"].notes == {(3, 5): "ask the night shift"}
+    assert "Edited Sequences 2" not in names(planned)
+
+
 def test_a_remark_whose_run_is_gone_is_kept(planned):
     cell = f"K{max(int(address[1:]) for address in cells(planned['Sequences']) if address[0] == 'E')}"
     planned["Sequences"].put(cell, "ask the night shift")

@@ -77,6 +77,32 @@ def test_the_button_rolls_as_the_command_does_and_keeps_what_it_replaced(book, t
     assert at_rest(book.Application)
 
 
+def test_typed_demand_is_quoted_and_no_note_lands_on_another_figure(book):
+    demand = book["Demand"]
+    below = max(row for row, _ in demand.values) + 1
+    demand.put("AB1", "Note")
+    for column, value in (("A", cells(demand)["A2"]), ("D", 900), ("AB", "Promotion")):
+        demand.put(f"{column}{below}", value)
+    demand.notes |= {(2, 1): "Key account", (3, 4): "Trade fair"}
+    macros.refresh()
+    (message,) = book.Application.messages
+    assert ('("Promotion"). It had 900' in message, 'D3 "Trade fair"' in message) == (True, True)
+    assert "Promotion" not in cells(demand).values()
+    assert (demand.notes, book["Previous Demand"].notes) == ({(2, 1): "Key account"}, {(3, 4): "Trade fair"})
+
+
+def test_after_a_missed_week_nothing_changes_until_the_start_is_given(book, tmp_path):
+    rows = (tmp_path / "demand.csv").read_text().splitlines()
+    (tmp_path / "demand.csv").write_text("\n".join(row for row in rows if str(NEXT) not in row))
+    before, later = snapshot(book), NEXT + timedelta(weeks=1)
+    macros.refresh()
+    assert f"give {later} in Next start" in book.Application.messages[0]
+    assert_unchanged(book, before)
+    book["Settings"].put(beside(book["Settings"], "Next start"), later)
+    macros.refresh()
+    assert setting(book, "Plan start") == later
+
+
 def test_a_second_click_neither_rolls_again_nor_loses_what_was_kept(book):
     macros.refresh()
     before = {

@@ -113,6 +113,14 @@ class Links(Thing):
         return Link(cells=Anchor)
 
 
+class Note(Thing):
+    def Text(self):
+        return self.Parent.Worksheet.notes[self.Parent.Row, self.Parent.Column]
+
+    def Delete(self):
+        del self.Parent.Worksheet.notes[self.Parent.Row, self.Parent.Column]
+
+
 class Span(Thing):
     """A range's rows, or its columns."""
 
@@ -134,7 +142,9 @@ class Range(Thing):
     Count = property(lambda self: self.Rows.Count * self.Columns.Count)
     Left, Top = property(lambda self: 48.0 * self.Column), property(lambda self: 15.0 * self.Row)
     Width, Height = property(lambda self: 48.0 * self.Columns.Count), property(lambda s: 15.0 * s.Rows.Count)
-    Comment = property(lambda self: self.Worksheet.notes.get((self.Row, self.Column)))
+    Comment = property(
+        lambda self: Note(Parent=self) if (self.Row, self.Column) in self.Worksheet.notes else None
+    )
 
     def __init__(self, sheet, top, left, bottom, right):
         if not (1 <= top <= bottom <= LAST_ROW and 1 <= left <= right <= LAST_COLUMN):

@@ -213,8 +213,12 @@ class Reference:
         book, sheet, cells = name.removeprefix("COUNTA('[").replace("'!", "]").split("]")
         return self.app.Workbooks(book)[sheet].Evaluate(f"COUNTA({cells}")
 
-    def _special_cells(self, type, value):
+    def _special_cells(self, type, value=None):
         cells = self.follow()
+        if type.name == "cell_type_comments":
+            if not (noted := [note.Parent.Address for note in cells.Worksheet.Comments]):
+                raise ExcelError("Parameter error")
+            return self._to(SimpleNamespace(Address=",".join(noted)))
         sheet, in_formulas = cells.Worksheet, type.name == "cell_type_formulas"
         assert value == 16  # errors
         places = [
@@ -256,7 +260,10 @@ class Reference:
 
     def _Excel_comment_text(self):  # noqa: N802
         cell = self.follow(but_last=True)
-        return cell.Comment or ""
+        return cell.Comment.Text() if cell.Comment else ""
+
+    def _clear_Excel_comments(self):  # noqa: N802
+        self.follow().Comment.Delete()
 
     def _open_workbook(self, workbook_file_name, **options):
         self.app.Workbooks.Open(workbook_file_name)

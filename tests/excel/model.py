@@ -101,6 +101,7 @@ class Worksheet(Thing):
     Cells = property(lambda self: Range(self, 1, 1, LAST_ROW, LAST_COLUMN))
     Rows, Columns = property(lambda self: self.Cells.Rows), property(lambda self: self.Cells.Columns)
     Index = property(lambda self: self.Parent.Worksheets.index(self) + 1)
+    Comments = property(lambda self: Things(self.Cells(*place).Comment for place in self.notes))
 
     def __init__(self, book, name):
         app = book.Application

@@ -43,10 +43,13 @@ def refresh_week(workbook: OpenWorkbook, grids: Sequence[Grid]) -> str:
                     workbook, grids, planner.replan(rolled.before, standing, progress=workbook.say)
                 )
             told += filter(None, [results.publish()])
-        for rewrite in rewrites.values():
+        for name, rewrite in rewrites.items():
             rewrite.retire_rows()
+            if previous := workbook.ours(_PREVIOUS.format(name)):
+                told += rewrite.move_notes(previous)
     if warnings := rolled.after.warnings:
-        told.append(f"Exceptions lists {counted(len(warnings), 'warning')}, the first being: {warnings[0]}")
+        count = counted(len(warnings), "warning")
+        told.append(f"Exceptions lists {count} about the input, the first being: {warnings[0]}")
     return "\n".join([*told, "", *rolled.report]).strip()
 
 

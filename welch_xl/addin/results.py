@@ -11,6 +11,7 @@ from welch_xl.report.description import Sheet
 from welch_xl.report.remarks import remarks_of, with_lost_remarks
 from welch_xl.report.sequences import lost_remarks
 from welch_xl.workbook.live.book import OpenWorkbook
+from welch_xl.workbook.live.notes import add_notes, read_notes
 from welch_xl.workbook.live.optional import optional
 
 _NO_CHANGES = Sheet(
@@ -31,8 +32,10 @@ class Results:
             self._sheets.setdefault("Changes", _NO_CHANGES)
         #: Our Sequences sheet as it stands.
         self.sequences = next((grid for grid in grids if grid.name == workbook.ours("Sequences")), None)
+        notes = read_notes(workbook[self.sequences.name]) if self.sequences else {}
+        self._notes = {(row, column): text for (row, column), text in notes.items() if row > 1}
         self._edited = self.sequences is not None and (
-            bool(lost or (stored and stored.faults))
+            bool(lost or self._notes or (stored and stored.faults))
             or _has_words_above(self.sequences)
             or (result.method != "check" and stored is not None and edited_by_hand(stored))
         )
@@ -44,6 +47,7 @@ class Results:
         workbook.say("Drawing the plan")
         if self.sequences and self._edited:
             name = workbook.keep_for_good(self.sequences, "Edited Sequences")
+            add_notes(workbook[name], self._notes)
             message = f"Sequences as you had edited it is kept on the sheet {name}."
         try:
             workbook.draw(list(self._sheets.values()))

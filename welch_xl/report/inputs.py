@@ -25,9 +25,8 @@ from welch_xl.report.palette import ASIDE, DATE, HEADING, STEEL
 from welch_xl.report.start_here import start_here_sheet
 from welch_xl.report.tabular import ColumnGroup, own_column, table_sheet
 
-_WEEKLY_DEMAND = Field(
-    "Demand", "quantity", "Units needed in the week of this date.", True, minimum=-LARGEST_NUMBER
-)
+WEEK_NOTE = "Units needed in the week of this date."
+_WEEKLY_DEMAND = Field("Demand", "quantity", WEEK_NOTE, True, minimum=-LARGEST_NUMBER)
 _MAY_BE_EMPTY = (_WEEKLY_DEMAND, schema.QUANTITY, schema.ON_HAND)  # their columns are required
 _SHEET_NAME = re.compile(r"[^\x00-\x1f\[\]:*?/\\]+(?<!')")
 _YEAR_1990 = 32_874  # as a serial number: anything less is a week's number or a slip
@@ -42,6 +41,12 @@ def input_sheets(tables: Sequence[Table]) -> tuple[Sheet, ...]:
                 lists[heading.lower()] = _filled_cells(table.name, table.headings.index(heading) + 1)
     sheets = [_input_sheet(_nameable(table, number), lists) for number, table in enumerate(tables, 1)]
     return (start_here_sheet(), *sheets)
+
+
+def is_heading_note(text: str) -> bool:
+    """Whether a cell's note is one that an input sheet is given here."""
+    fields = (_WEEKLY_DEMAND, *schema.SETTING_FIELDS, *(f for table in schema.SCHEMAS for f in table.columns))
+    return text in {*map(_note, fields), *map(_matrix_note, schema.SCHEMAS)}
 
 
 def _input_sheet(table: Table, lists: Mapping[str, str]) -> Sheet:
@@ -115,10 +120,14 @@ def _matrix_sheet(table: Table, table_schema: TableSchema, body: Sequence[Sequen
         ),
         Format(Area(1, 1, 1, 1), Style(vertical="center")),
     )
-    notes = {(1, 1): f"{table_schema.note} A family's diagonal is the changeover between two of its items."}
+    notes = {(1, 1): _matrix_note(table_schema)}
     return replace(
         sheet, formats=(*sheet.formats, *formats), notes=notes, filter=None, frozen_columns=1, gridlines=True
     )
+
+
+def _matrix_note(table_schema: TableSchema) -> str:
+    return f"{table_schema.note} A family's diagonal is the changeover between two of its items."
 
 
 def _with_settings(sheet: Sheet, table: Table) -> Sheet:

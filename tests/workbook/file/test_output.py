@@ -118,6 +118,8 @@ def test_sheets_formulas_and_cell_notes_that_are_not_carried_are_named(plan):
         book.create_sheet("Sheet1")
         book["Line Load"].title = "Load in week 1"
         book["Lot Plan"]["M4"] = "=D4*2"
+        for note in (cell.comment for sheet in book for row in sheet for cell in row if cell.comment):
+            note.author = "Unknown"  # as LibreOffice saves them
         book["Demand"]["C2"].comment = Comment("Trade fair", "Planner")
 
     edit(add)

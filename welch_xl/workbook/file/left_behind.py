@@ -8,6 +8,7 @@ from welch_xl.reading.cells.archive import DAMAGE, Archive, Attributes, RefusedE
 from welch_xl.reading.cells.grid import RESULT_MARK
 from welch_xl.reading.detect.findings import listing
 from welch_xl.report import HEADING_NOTES, RESULT_SHEETS
+from welch_xl.report.inputs import is_heading_note
 from welch_xl.report.start_here import START_HERE
 from welch_xl.workbook.file.write import AUTHOR
 
@@ -36,11 +37,7 @@ def _sentences(archive: Archive, name: str, carried: Collection[str]) -> Iterato
         if is_result or sheet in carried or sheet == START_HERE:
             if cells := _formulas(archive, part):
                 formulas.append(f"{sheet}!{listing(cells, _MOST_CELLS)}")
-            notes += [
-                f'{sheet}!{cell} "{text}"'
-                for cell, text in _notes(archive, part)
-                if text not in HEADING_NOTES
-            ]
+            notes += [f'{sheet}!{cell} "{text}"' for cell, text in _notes(archive, part)]
         elif not _is_empty(archive, part):
             sheets.append(sheet)
     if sheets:
@@ -99,6 +96,9 @@ def _notes(archive: Archive, part: str) -> Iterator[tuple[str, str]]:
         elif tag == "t":
             pieces.append(text)
         elif tag == "comment":
-            if authors[int(attributes["authorId"])] != AUTHOR:
-                yield attributes["ref"], " ".join("".join(pieces).split())
+            note = " ".join("".join(pieces).split())
+            # The author marks those in another release's words; some programs do not keep it.
+            ours = authors[int(attributes["authorId"])] == AUTHOR
+            if not (ours or note in HEADING_NOTES or is_heading_note(note)):
+                yield attributes["ref"], note
             pieces.clear()

@@ -9,15 +9,18 @@ from itertools import groupby
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.reading.cells.grid import Cell, Grid, Table, address, is_blank
 from welch_xl.reading.detect.block import laid_out
-from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY
+from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY, ITEM, WEEK
 from welch_xl.report.description import Area, Format, Style
+from welch_xl.report.inputs import WEEK_NOTE
 from welch_xl.workbook.live import draw, native
 from welch_xl.workbook.live.book import OpenWorkbook
+from welch_xl.workbook.live.notes import add_notes, delete_notes, read_notes
 from welch_xl.workbook.live.optional import optional
 from welch_xl.workbook.live.read import read_formulas
 from welch_xl.workbook.live.values import as_cell
 
 _REFILLED = (DEMAND.name, INVENTORY.name)
+_KEYS = (ITEM.name, WEEK.name)
 _SHORTENED = (CALENDAR.name, FIRM_LOTS.name)
 
 
@@ -30,7 +33,7 @@ class Rewrite:
         self.grid = next((grid for grid in grids if grid.name.casefold() == wanted), Grid(new.name, []))
         self.refills = new.name in _REFILLED
         self.formulas = read_formulas(workbook[self.grid.name], self.grid) if self.grid.rows else {}
-        self._target = laid_out(new)
+        self._source, self._target = laid_out(old) if old else Grid(new.name, []), laid_out(new)
         self._written: list[Area] = []
         self._cells = [] if self.refills or new.name in _SHORTENED else self._changed_cells()
 
@@ -66,6 +69,34 @@ class Rewrite:
                     told.append(f"{place} had to move on, so a value has replaced its formula {formula}")
         return told
 
+    def move_notes(self, previous: str) -> list[str]:
+        """Take each note off a cell that has come to mean something else, and put it on the same cell of the
+        sheet ``previous``, which has the old table. Returns a sentence that quotes them."""
+        if not (self.refills and self._old):
+            return []
+        sheet = self._workbook[self.grid.name]
+        notes = {
+            position: text
+            for position, text in read_notes(sheet).items()
+            if not text.startswith(WEEK_NOTE) and not self._means_the_same(*position)
+        }
+        if not notes:
+            return []
+        quoted = "; ".join(f'{address(*position)} "{text}"' for position, text in notes.items())
+        with optional(f"moving the notes of {self.grid.name}"):
+            add_notes(self._workbook[previous], notes)
+            delete_notes(sheet, notes)
+            return [f"These notes on {self.grid.name} went with their old cells to {previous}: {quoted}."]
+        return [f"These notes on {self.grid.name} were about cells that have been replaced: {quoted}."]
+
+    def _means_the_same(self, row: int, column: int) -> bool:
+        """Whether a cell has the value, the heading, and the item and week in its row that it had."""
+        old = self._old
+        assert old is not None
+        keys = (n for n, name in zip(old.column_numbers, old.headings, strict=True) if name in _KEYS)
+        cells = [(row, column), (old.heading_row, column), *((row, key) for key in keys)]
+        return row < old.heading_row or all(_at(self._source, *c) == _at(self._target, *c) for c in cells)
+
     def retire_rows(self) -> None:
         """Past rows do no harm, so they stay where deleting them could break a formula or a merged cell."""
         if self._old is None or self._new.name not in _SHORTENED or self.formulas or self.grid.merged:
@@ -80,8 +111,7 @@ class Rewrite:
                 sheet.range(Area(rows[-1], left, rows[0], right).address).delete("up")
 
     def _changed_cells(self) -> list[Area]:
-        assert self._old is not None
-        before, changed = laid_out(self._old), []
+        before, changed = self._source, []
         for row in (self._new.heading_row, *self._new.row_numbers):
             for column in self._new.column_numbers:
                 if _at(before, row, column) == _at(self._target, row, column):
