@@ -67,5 +67,5 @@ def gist(result: "Result") -> str:
     if short["below-safety"]:
         lines[-1] += f" Items under safety stock: {short['below-safety']}."
     if warnings := sum(notice.kind == "warning" for notice in notices):
-        lines[-1] += f" This rests on the input as it was read: see the {counted(warnings, 'warning')}."
+        lines[-1] += f" Warnings to read before you rely on that: {warnings:,}."
     return "\n".join(lines)

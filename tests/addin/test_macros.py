@@ -168,6 +168,13 @@ def test_a_note_on_a_cell_of_sequences_is_kept(planned):
     assert "Edited Sequences 2" not in names(planned)
 
 
+def test_a_planners_formula_on_sequences_is_kept(planned):
+    planned["Sequences"].put("L3", 44, formula="=E3/60")
+    macros.plan()
+    assert planned["Sequences with formulas"].formulas == {(3, 12): "=E3/60"}
+    assert "Sequences with formulas" in planned.Application.messages[0]
+
+
 def test_a_remark_whose_run_is_gone_is_kept(planned):
     cell = f"K{max(int(address[1:]) for address in cells(planned['Sequences']) if address[0] == 'E')}"
     planned["Sequences"].put(cell, "ask the night shift")

@@ -13,6 +13,7 @@ from welch_xl.report.sequences import lost_remarks
 from welch_xl.workbook.live.book import OpenWorkbook
 from welch_xl.workbook.live.notes import add_notes, read_notes
 from welch_xl.workbook.live.optional import optional
+from welch_xl.workbook.live.read import read_formulas
 
 _NO_CHANGES = Sheet(
     "Changes", (("The plan was made again after the last refresh, so its changes no longer apply.",),), (80,)
@@ -39,13 +40,22 @@ class Results:
             or _has_words_above(self.sequences)
             or (result.method != "check" and stored is not None and edited_by_hand(stored))
         )
-        workbook.require_unprotected(self._sheets, adding=self._edited)
+        # A column of the planner's own is carried as values, which do not follow the plan.
+        self._formulas = bool(
+            self.sequences
+            and remarks_of(result)
+            and read_formulas(workbook[self.sequences.name], self.sequences)
+        )
+        workbook.require_unprotected(self._sheets, adding=self._edited or self._formulas)
 
     def publish(self) -> str | None:
         """Draw the sheets and go to Summary. Returns what the planner must be told, if anything."""
         workbook, message = self._workbook, None
         workbook.say("Drawing the plan")
-        if self.sequences and self._edited:
+        if self.sequences and self._formulas:
+            name = workbook.copy_whole(self.sequences.name, "Sequences with formulas")
+            message = f"Sequences held formulas, and has only their values now. It is kept whole as {name}."
+        elif self.sequences and self._edited:
             name = workbook.keep_for_good(self.sequences, "Edited Sequences")
             add_notes(workbook[name], self._notes)
             message = f"Sequences as you had edited it is kept on the sheet {name}."

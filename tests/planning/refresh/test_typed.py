@@ -40,6 +40,19 @@ def test_after_a_missed_week_it_stops_and_the_date_that_it_names_works(options):
     assert f"start from {W3}" in warned(roll(plant(), start=W2, **late))
 
 
+def test_a_missed_week_that_is_printed_blank_names_the_date_too(options):
+    given = options()
+    given["demand"].write_text(f"Item,{W2},{W3},{W4}\nB,,20,20\n0042,,20,20")
+    assert f"give {W3} in Next start" in warned(roll(plant(), **given))
+
+
+def test_a_pasted_order_book_is_not_named_row_by_row(options):
+    rows = "".join(f"B,{W3},1,order {number}\n" for number in range(500))
+    said = warned(roll(plant(Demand=LONG + rows), **options()))
+    assert said.count("this row") == 200
+    assert "300 more such rows, with 300 units" in said
+
+
 def test_open_orders_that_begin_late_only_warn(options):
     grids = plant(Extracts="Table,File,Past due\ndemand,forecast.csv,count")
     assert f"no item has a figure for the week of {W2}" in warned(roll(grids, **options(W3, W4)))

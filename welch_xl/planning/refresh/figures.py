@@ -146,16 +146,7 @@ def weigh_demand(figures: Figures, before: Problem, start: date, *, open_orders:
     shared = min(known, figures.weeks)
     overlap = sum(sum(demand[:shared]) for demand in old.values())
     _warn_of_jump(figures, overlap, figures.total(shared), "the total of the same weeks")
-    if emptied := [
-        str(start + timedelta(weeks=week))
-        for week in sorted(figures.listed)
-        if _has_demand(old, week) and not any(figures.amount(code, week) for code in figures.by_item)
-    ]:
-        message = (
-            f"no item has demand in the week of {listing(emptied, 6)}, though Demand had some. Check the "
-            "extract; if a week was missed, give the first week with demand in Next start (--start)."
-        )
-        figures.warnings.append(Fault(figures.place, message))
+    _warn_of_emptied_weeks(figures, old, start)
     if not (later := sum(sum(demand[shared:]) for demand in old.values())):
         return
     told = f"the extract ends after week {shared}. The {units(later)} units that Demand had for later weeks"
@@ -189,6 +180,18 @@ def refuse_missed_week(downloads: Sequence[Download], before: Problem, start: da
             f"(--start {first}). If there is really none before then, give {start}."
         )
         raise InputError(Fault(forecasts[0].place, message))
+
+
+def _warn_of_emptied_weeks(figures: Figures, old: dict[str, tuple[float, ...]], start: date) -> None:
+    """A host may print a week that it has dropped as 0 or as blanks."""
+    filled = {week for by_week in figures.by_item.values() for week, amount in by_week.items() if amount}
+    if not (emptied := [week for week in sorted(figures.listed - filled) if _has_demand(old, week)]):
+        return
+    weeks = listing([str(start + timedelta(weeks=week)) for week in emptied], 6)
+    message = f"no item has demand in the week of {weeks}, though Demand had some. Check the extract."
+    if first := min(filled, default=0):
+        message += f" If a week was missed, give {start + timedelta(weeks=first)} in Next start (--start)."
+    figures.warnings.append(Fault(figures.place, message))
 
 
 def _demand_from(before: Problem, start: date) -> dict[str, tuple[float, ...]]:

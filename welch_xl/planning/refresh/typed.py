@@ -18,11 +18,8 @@ from welch_xl.reading.tables.schema import ITEM, QUANTITY, WEEK
 _NOTE_HEADING = re.compile(
     r"\b(not[aeo]|noti[tz]|[ck]omm?ent|remar[kq]|reason|why|memo|promo|event|observa|[aobe]\w?merk)", re.I
 )
-_MOST_ROWS = 20
-_REMEDY = (
-    "If it still stands, type it again; in a file of its own that is named on Extracts, it is added at "
-    "every refresh."
-)
+_MOST_ROWS, _MOST_NOTED_ROWS = 20, 200  # that are named one by one
+_REMEDY = "If it still stands, type it again on Demand and plan again."
 
 
 class OwnColumns:
@@ -126,7 +123,7 @@ class TypedDemand:
         rows = [row for row in self.replaced if self._coming(row) or self._is_bare_note(row)]
         rows.sort(key=lambda row: not self._own.notes(row))
         noted = sum(bool(self._own.notes(row)) for row in rows)
-        told = rows[: max(_MOST_ROWS, noted)]
+        told = rows[: max(_MOST_ROWS, min(noted, _MOST_NOTED_ROWS))]
         found = [Fault(self._block.place(row, ITEM), self._about_row(row)) for row in told]
         sheet = Place(self._block.grid.name)
         if rest := rows[len(told) :]:
