@@ -159,6 +159,68 @@ def small_case(seed, count=None, weeks=None):
     )
 
 
+def small_group(seed, count=None, weeks=None):
+    """A ``small_case`` with a second line for some of its items. Lateness is priced in every third."""
+    rng, problem = np.random.default_rng([seed, 1]), small_case(seed, count, weeks)
+    priced, (first,) = seed % 3 == 0, problem.lines
+    shared = [each for each in first.routings if rng.random() < 0.6] or first.routings[:1]
+    size, hours = len(shared) + 1, rng.choice([0, 8, 15, 25], len(first.hours), p=[0.1, 0.3, 0.3, 0.3])
+    routings = [
+        Routing(
+            each.item,
+            float(rng.choice([1, 2, 3])),
+            float(rng.choice([0, 8, 15])),
+            unit_cost=float(rng.choice([0, 0.5, 2])),
+        )
+        for each in shared
+    ]
+    if hours[-1] > 8 and rng.random() < 0.3:
+        routings[0] = replace(routings[0], firm_lots={len(hours) - 1: FirmLot(6.0)})
+    second = Line(
+        "L2",
+        tuple(routings),
+        tuple(hours * 1.0),
+        rng.integers(5, 60, (size, size)) * (1 - np.eye(size)),
+        rng.integers(0, 5, (size, size)) / 2 * (1 - np.eye(size)),
+        continuous=bool(rng.random() < 0.6),
+        overtime_hours=float(rng.choice([0, 4])),
+        overtime_cost=5.0,
+    )
+    first = replace(
+        first, hours=tuple(each if each < 20 else round(0.8 * each) * 1.0 for each in first.hours)
+    )
+    return Problem(
+        replace(problem.settings, late_demand="price" if priced else "avoid"),
+        tuple(
+            replace(each, late_cost=float(rng.integers(2, 12)) if priced or rng.random() < 0.3 else None)
+            for each in problem.items
+        ),
+        tuple(replace(line, min_lot_after_changeover=bool(rng.random() < 0.6)) for line in (first, second)),
+    )
+
+
+def juice_plant(count, lines, *, load=0.75, **settings):
+    """Juice lines, the first overloaded, whose items can also run on the next line, slower and dearer."""
+    loads = [load + 0.3, *[load - 0.3 / (lines - 1)] * (lines - 1)]
+    parts = [
+        juice_line(
+            2 * count // lines, load=2 * each, continuous=number % 2 == 1, seed=number, name=f"L{number + 1}"
+        )
+        for number, each in enumerate(loads)
+    ]
+    half = count // lines  # each line's changeovers have room for as many guests as it has items
+    homes = [part.lines[0].routings[:half] for part in parts]
+    guests = [[replace(each, rate=0.8 * each.rate, unit_cost=0.02) for each in home] for home in homes]
+    return Problem(
+        Settings(START, 13, **settings),
+        tuple(each for part in parts for each in part.items[:half]),
+        tuple(
+            replace(part.lines[0], routings=(*homes[number], *guests[number - 1]))
+            for number, part in enumerate(parts)
+        ),
+    )
+
+
 def juice_line(count, *, continuous=False, load=0.7, weeks=13, seed=0, name="L1"):
     """One line, whose changeovers depend on flavour and pack. ``load`` is demand as a share of its hours."""
     rng = np.random.default_rng([seed, count])

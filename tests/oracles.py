@@ -1,7 +1,7 @@
 """Right answers by other means than the product's: brute force, Wagner-Whitin and an exact model."""
 
 import math
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, product
 
 import highspy
 import numpy as np
@@ -34,65 +34,91 @@ def wagner_whitin(demand, setup_cost, holding_cost):
 
 
 def exact_optimum(problem):
-    """Late demand, safety shortfall, stock past Max cover and cost of a small line, each least in its turn.
+    """Lateness, safety shortfall, stock past Max cover and cost of a small plant, each least in its turn.
 
     Every order of every set of runs is a column, so it shares no modelling with the product's lower bound.
     """
-    (line,), highs = problem.lines, highspy.Highs()
+    highs = highspy.Highs()
     highs.silent()
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
-    runs, hours, cost = _orders(highs, line)
+    lots, firm, cost = _lots(highs, problem)
     late, short, early = highs.expr(), highs.expr(), highs.expr()
-    for number, (item, routing) in enumerate(zip(problem.items, line.routings, strict=True)):
-        smallest_lot = item.lot_multiple * max(1, math.ceil(routing.min_lot / item.lot_multiple))
+    priced, weeks = problem.settings.late_demand == "price", problem.settings.weeks
+    rates = {item.code: problem.routings[item.code][item.home_line].rate for item in problem.items}
+    an_hour = np.mean([item.late_cost * rates[item.code] for item in problem.items if item.late_cost] or 1)
+    for item in problem.items:
+        weight, multiple = item.late_cost or an_hour / rates[item.code], item.lot_multiple
+        smallest_lots = [_smallest_lot(item, routing) for routing in problem.routings[item.code].values()]
         safety = safety_stock(item, problem.settings.frozen_weeks)
-        firm = [
-            routing.firm_lots[week].quantity if week in routing.firm_lots else 0 for week in range(len(hours))
-        ]
-        unplanned = item.on_hand + np.cumsum(np.subtract(firm, item.demand))
-        needed = np.maximum.accumulate(np.maximum(0, safety - unplanned))
+        supply, demand = item.on_hand + np.cumsum(firm[item.code]), np.cumsum(item.demand)
+        needed = np.maximum.accumulate(np.maximum(0, safety + demand - supply))
         made = highs.expr()
-        for week, run in enumerate(runs[number]):
-            lot = item.lot_multiple * highs.addIntegral(ub=0 if week in routing.firm_lots else 1000)
-            if week in routing.firm_lots:
-                highs.addConstr(run == float(firm[week] > 0))
+        for week in range(weeks):
+            made = made + lots[item.code][week]
+            held, under, over = (highs.addVariable() for _ in range(3))
+            owed = [highs.addVariable() for _ in range(week + 1)]  # of the demand up to each week
+            for units, so_far in zip(owed, demand, strict=False):
+                highs.addConstr(units >= so_far - supply[week] - made)
+            highs.addConstr(held - owed[-1] == made + supply[week] - demand[week])
+            highs.addConstr(under + held >= safety[week])
+            if item.max_cover is not None and week + int(item.max_cover) < weeks:
+                ceiling = multiple * math.ceil(needed[week + int(item.max_cover)] / multiple)
+                a_lot = multiple * (math.ceil(needed[week] / multiple) - 1) + min(smallest_lots)
+                highs.addConstr(over >= made - max(ceiling, a_lot * priced))
+            early, cost = early + over * (1 / rates[item.code]), cost + item.holding_cost * held
+            if priced:
+                cost = cost + weight * owed[-1] + weight / 10 * under
             else:
-                highs.addConstr(lot >= smallest_lot * run)
-                highs.addConstr(lot <= (needed[-1] + smallest_lot) * run)
-            made = made + lot
-            hours[week] = hours[week] + (lot + firm[week]) * (1 / routing.rate)
-            held, owed, under, over = (highs.addVariable() for _ in range(4))
-            highs.addConstr(held - owed == made + unplanned[week])
-            highs.addConstr(under + owed >= safety[week] - unplanned[week] - made)
-            if item.max_cover is not None and week + int(item.max_cover) < len(hours):
-                packs = math.ceil(needed[week + int(item.max_cover)] / item.lot_multiple)
-                highs.addConstr(over >= made - packs * item.lot_multiple)
-            late, short, early, cost = (
-                late + owed,
-                short + under,
-                early + over,
-                cost + item.holding_cost * held,
-            )
-        highs.addConstr(made <= needed[-1] + smallest_lot - 0.01)
-    for used, regular in zip(hours, line.hours, strict=True):
-        overtime = highs.addVariable(ub=line.overtime_hours if regular else 0)
-        highs.addConstr(used - overtime <= regular)
-        cost = cost + line.overtime_cost * overtime
+                late, short = late + sum(owed) * (weight / (week + 1)), short + under * (weight / (week + 1))
+        highs.addConstr(made <= needed[-1] + max(smallest_lots) - 0.01)
     optimum = []
     for objective in (late, short, early, cost):
         highs.minimize(objective)
         assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         optimum.append(highs.getObjectiveValue())
-        highs.addConstr(objective <= optimum[-1] + 1e-5)
-    return tuple(round(value, 2) + 0.0 for value in optimum)
+        highs.addConstr(objective <= optimum[-1] + 1e-6)
+    return tuple(round(value, 3) + 0.0 for value in optimum)
+
+
+def _smallest_lot(item, routing):
+    return item.lot_multiple * max(1, math.ceil(routing.min_lot / item.lot_multiple))
+
+
+def _lots(highs, problem):
+    """Each item's chosen and firm units by week, on all lines together; and the lines' costs."""
+    weeks, cost = problem.settings.weeks, highs.expr()
+    lots = {item.code: [highs.expr() for _ in range(weeks)] for item in problem.items}
+    firm = {item.code: np.zeros(weeks) for item in problem.items}
+    for line in problem.lines:
+        runs, continued, hours, changeovers = _orders(highs, line)
+        cost = cost + changeovers
+        for (number, routing), week in product(enumerate(line.routings), range(weeks)):
+            item, run = problem.item[routing.item], runs[number][week]
+            if week in routing.firm_lots:
+                lot = routing.firm_lots[week].quantity
+                highs.addConstr(run == float(lot > 0))
+                firm[item.code][week] += lot
+            else:
+                lot, smallest = item.lot_multiple * highs.addIntegral(ub=1000), _smallest_lot(item, routing)
+                waived = (smallest - item.lot_multiple) * (line.continuous and line.min_lot_after_changeover)
+                highs.addConstr(lot >= smallest * run - waived * continued[number][week])
+                highs.addConstr(lot <= line.hour_limits[week] * routing.rate * run)
+                lots[item.code][week] = lots[item.code][week] + lot
+                cost = cost + routing.unit_cost * lot
+            hours[week] = hours[week] + lot * (1 / routing.rate)
+        for used, regular, limit in zip(hours, line.hours, line.hour_limits, strict=True):
+            overtime = highs.addVariable(ub=limit - regular)
+            highs.addConstr(used - overtime <= regular)
+            cost = cost + line.overtime_cost * overtime
+    return lots, firm, cost
 
 
 def _orders(highs, line):
-    """Choose one order a week. Returns whether each item runs, the changeover hours, and their cost."""
+    """Choose one order a week. Returns which items run, which with no changeover, and the hours and cost."""
     count = len(line.routings)
     orders = [order for size in range(count + 1) for order in permutations(range(count), size)]
-    runs = [[highs.expr() for _ in line.hours] for _ in line.routings]
+    runs, continued = ([[highs.expr() for _ in line.hours] for _ in line.routings] for _ in range(2))
     hours, cost = [highs.expr() for _ in line.hours], highs.expr()
     entering = {line.first_state: 1.0}
     for week in range(len(line.hours)):
@@ -109,6 +135,8 @@ def _orders(highs, line):
                     cost += path_total(line.changeover_costs, path) * chosen
                     for number in order:
                         runs[number][week] += chosen
+                    if order[:1] == (state,):
+                        continued[state][week] += chosen
             highs.addConstr(choices == share)
         entering = leaving
-    return runs, hours, cost
+    return runs, continued, hours, cost

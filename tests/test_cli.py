@@ -30,7 +30,14 @@ def test_json_on_standard_output_is_the_contracts_and_no_workbook_is_written(com
     result = json.loads(done.stdout)
     assert list(result) == ["method", "runs", "cost", "baseline_total", "lower_bound", "exceptions"]
     assert result["runs"][0] == {"line": "L1", "week": "2027-01-04", "item": "1", "quantity": 1000}
-    assert result["cost"] == {"setup": 1720, "holding": 0, "overtime": 0, "total": 1720}
+    assert result["cost"] == {
+        "setup": 1720,
+        "holding": 0,
+        "overtime": 0,
+        "production": 0,
+        "late": 0,
+        "total": 1720,
+    }
     assert (done.exit_code, result["method"], list(Path().glob("*.xlsx"))) == (0, "optimise", [])
 
 

@@ -3,3 +3,4 @@
 METHODS = ("optimise", "mods-nnvo")
 SETUP_ESTIMATES = ("auto", "max", "average", "min")
 EFFORTS = ("quick", "normal", "thorough")
+LATE_DEMAND = ("avoid", "price")

@@ -3,6 +3,9 @@
 MAX_LINES = 200
 MAX_ITEMS_PER_LINE = 500
 MAX_ITEMS = 10_000
+MAX_GROUP_LINES = 30  # in a group of lines that share items
+MAX_GROUP_ITEMS = 500
+MAX_GROUP_ROUTINGS = 2_000  # the items' home routings included
 MAX_WEEKS = 260  # in the horizon, and again in the demand that is used beyond it
 MAX_ROWS = 1_048_576  # Excel's own limits
 MAX_COLUMNS = 16_384

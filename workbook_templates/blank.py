@@ -18,7 +18,10 @@ def blank_tables(today: date | None = None) -> tuple[Table, ...]:
     matrix = ((schema.MATRIX_CORNER, IDLE, "*"), ((IDLE, None, None), ("*", None, None)))
     return (
         settings_table({"Plan start": start}),
-        *(table_of(table_schema) for table_schema in (schema.LINES, schema.CALENDAR, schema.ITEMS)),
+        *(
+            table_of(table_schema)
+            for table_schema in (schema.LINES, schema.CALENDAR, schema.ITEMS, schema.ROUTINGS)
+        ),
         Table(schema.DEMAND.name, ("Item", *demand_weeks(start)), ()),
         table_of(schema.INVENTORY),
         Table(schema.SETUP_COSTS.name, *matrix),

@@ -13,9 +13,9 @@ import welch_xl
 from tests.benchmarks.solvers import cases
 from welch_xl.model.objective import score
 from welch_xl.planning import rolling
+from welch_xl.solvers.annealing.line.state import Move
 from welch_xl.solvers.annealing.parameters import EFFORT_PARAMETERS
 from welch_xl.solvers.annealing.solve import optimise
-from welch_xl.solvers.annealing.state import Move
 from welch_xl.solvers.two_step.solve import two_step
 
 

@@ -86,8 +86,10 @@ def test_demand_comes_before_safety_stock(plan):
     assert (lots_of(result, "A"), lots_of(result, "B")) == ([20], [6])
 
 
-def test_short_hours_go_where_they_save_most_late_units(plan):
-    result = plan(one_line([item("Slow", [10]), item("Fast", [16], rate=2)], hours=10))
+def test_short_hours_go_where_an_hour_saves_most_late_cost(plan):
+    result = plan(
+        one_line([item("Slow", [10], late_cost=3), item("Fast", [16], rate=2, late_cost=2)], hours=10)
+    )
     assert (lots_of(result, "Slow"), lots_of(result, "Fast")) == ([2], [16])
 
 
@@ -105,7 +107,7 @@ def test_a_closed_week_has_no_overtime(plan):
 
 
 def test_the_hours_that_a_shortage_names_do_cure_it(plan):
-    items = [item("A", [5, 30], lot_multiple=5), item("B", [4, 9], rate=2)]
+    items = [item("A", [5, 30], lot_multiple=5, late_cost=1), item("B", [4, 9], rate=2, late_cost=9)]
     late = plan(one_line(items, [15, 15], changeover_hours=1)).exceptions.query("kind == 'late'")
     assert late["week"].tolist() == [week(1)]
     cured = plan(one_line(items, [15, 15 + late["hours"].iloc[0]], changeover_hours=1))
@@ -166,7 +168,7 @@ def test_an_unknown_option_is_refused():
 
 
 def test_without_numba_the_planner_gets_the_two_step_and_a_warning(monkeypatch):
-    monkeypatch.setitem(sys.modules, "welch_xl.solvers.annealing.solve", None)
+    monkeypatch.setitem(sys.modules, "welch_xl.solvers.annealing.kernels", None)
     result = planner.plan(article())
     assert (result.method, result.cost.total) == ("mods-nnvo", 1720)
     assert "optimiser could not be loaded" in result.exceptions["message"][0]

@@ -1,11 +1,13 @@
 """What solvers are given and what they answer: a group of lines as arrays, and a schedule for each line.
 
-Quantities are counted in packs: an item's pack is its ``Lot multiple``. Firm lots are netted out,
-so a schedule's packs are only those that a solver is free to choose. Weeks count from the first
-that is not frozen.
+Quantities are counted in packs: an item's pack is its ``Lot multiple``, so no solver sees the item's unit.
+Firm lots are netted out, so a schedule's packs are only those that a solver is free to choose. Weeks count
+from the first that is not frozen.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,14 +15,14 @@ import numpy as np
 from welch_xl.model.arrays import TOLERANCE, Flags, Floats, Ints
 
 
-def whole_packs(units_so_far: Floats, pack_units: float) -> Ints:
-    """The packs so far that cover every figure up to each week.
+def whole_packs(packs_so_far: Floats) -> Ints:
+    """The whole packs so far that cover every figure up to each week.
 
-    >>> whole_packs(np.array([-5, 30, 10, 41.0]), 20).tolist()
+    >>> whole_packs(np.array([-0.25, 1.5, 0.5, 2.05])).tolist()
     [0, 2, 2, 3]
     """
-    peak = np.maximum.accumulate(units_so_far, axis=-1)
-    return np.ceil((peak - TOLERANCE) / pack_units).clip(min=0).astype(np.int64)
+    peak = np.maximum.accumulate(packs_so_far, axis=-1)
+    return np.ceil(peak - TOLERANCE).clip(min=0).astype(np.int64)
 
 
 class Schedule(NamedTuple):
@@ -35,9 +37,11 @@ class GroupLine:
     """One line of a group. A state is one of the items that it can make, or ``idle``, which follows them."""
 
     items: Ints  # [state]: the item's row in the group
+    at_home: Flags  # [state]: this is the item's home line
     pack_hours: Floats  # [state]
+    pack_cost: Floats  # [state]: the Unit cost of a pack
     min_packs: Ints  # [state]: the smallest lot
-    firm_units: Floats  # [state, week]
+    firm: Flags  # [state, week]: a firm lot runs here
     firm_hours: Floats  # [week]: the run hours of the firm lots
     free: Flags  # [state, week]: a solver may place a run here
     run_charge: Floats  # [state, week]: the Change cost of a run; negative where the last plan had one
@@ -48,6 +52,7 @@ class GroupLine:
     changeover_hours: Floats  # likewise
     continuous: bool
     first_state: int
+    waives_min_lot: bool = False  # for a run that continues the line's setup
 
     @property
     def idle(self) -> int:
@@ -73,7 +78,7 @@ class GroupLine:
 
     def states_by_week(self, packs: Ints) -> list[list[int]]:
         """The states that have a run in each week, by ``packs`` or by a firm lot."""
-        return [np.flatnonzero(column).tolist() for column in ((packs > 0) | (self.firm_units > 0)).T]
+        return [np.flatnonzero(column).tolist() for column in ((packs > 0) | self.firm).T]
 
     def in_order(self, packs: Ints, orders: list[list[int]]) -> Schedule:
         """A schedule of ``packs`` and the firm lots. Runs keep their place in ``orders``; new ones follow."""
@@ -86,17 +91,24 @@ class GroupLine:
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Lines that share items, and what those items need. ``netting.Requirements`` explains the marks."""
+    """Lines that share items, and what those items need.
+
+    ``netting.Requirements`` explains the marks from ``due`` to ``most_packs``, and ``objective`` the weights.
+    """
 
     lines: tuple[GroupLine, ...]
-    pack_units: Floats  # [item]
     pack_holding: Floats  # [item]: the cost of holding a pack for a week
-    due_units: Floats  # [item, week]
-    wanted_units: Floats  # [item, week]
-    due: Ints  # [item, week]
-    wanted: Ints  # [item, week]
+    due: Floats  # [item, week]
+    wanted: Floats  # [item, week]
     ceiling: Ints  # [item, week]
     most_packs: Ints  # [item]
+    pack_weight: Floats  # [item]: of a pack that is late or under safety stock for a week
+    cover_weight: Floats  # [item]: of a pack that is past Max cover for a week
+    urgency: Floats  # [week]: multiplies pack_weight
+    # [item, week of the horizon, frozen weeks included]: the week's demand, by which late packs get their
+    # age. It is infinite in the first week, and in every week where age does not count.
+    demand: Floats
+    priced: bool = False  # pack_weight is money
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -105,12 +117,63 @@ class Group:
         return items, weeks
 
     @property
+    def frozen_weeks(self) -> int:
+        return int(self.demand.shape[1]) - self.shape[1]
+
+    @property
     def line(self) -> GroupLine:
         """The line of a group that has only one. Its states are the group's items, in their order."""
         (line,) = self.lines
         return line
 
+    @cached_property
+    def whole_due(self) -> Ints:
+        return whole_packs(self.due)
+
+    @cached_property
+    def whole_wanted(self) -> Ints:
+        return whole_packs(self.wanted)
+
+    def packs_so_far(self, schedules: Sequence[Schedule]) -> Ints:
+        """By item and week, on all lines together."""
+        packs = np.zeros(self.shape, dtype=np.int64)
+        for line, schedule in zip(self.lines, schedules, strict=True):
+            packs[line.items] += schedule.packs
+        return packs.cumsum(axis=1)
+
     def without_change_cost(self) -> "Group":
         return replace(
             self, lines=tuple(replace(line, run_charge=0 * line.run_charge) for line in self.lines)
+        )
+
+    def left_to(self, number: int, schedules: Sequence[Schedule]) -> "Group":
+        """One of the lines as a group of its own: what is left to it if the others keep their schedules."""
+        own = schedules[number].packs.cumsum(axis=1)
+        return self._alone(self.lines[number], self.packs_so_far(schedules)[self.lines[number].items] - own)
+
+    def at_home(self, number: int) -> "Group":
+        """One of the lines as a group of its own, which makes all of its home items and no others."""
+        line = self.lines[number]
+        alone = self._alone(line, np.zeros(line.free.shape, dtype=np.int64))
+        home = line.at_home[:, None]
+        return replace(
+            alone,
+            lines=(replace(alone.line, free=line.free & home),),
+            due=alone.due * home,
+            wanted=alone.wanted * home,
+        )
+
+    def _alone(self, line: GroupLine, supply: Ints) -> "Group":
+        rows = line.items
+        return replace(
+            self,
+            lines=(replace(line, items=np.arange(len(rows))),),
+            pack_holding=self.pack_holding[rows],
+            due=self.due[rows] - supply,
+            wanted=self.wanted[rows] - supply,
+            ceiling=self.ceiling[rows] - supply,
+            most_packs=self.most_packs[rows] - supply[:, -1],
+            pack_weight=self.pack_weight[rows],
+            cover_weight=self.cover_weight[rows],
+            demand=self.demand[rows],
         )

@@ -24,6 +24,7 @@ class Item:
     forecast_error: float = 0.0  # standard deviation, in units a week
     lot_multiple: float = 1.0
     max_cover: float | None = None  # weeks
+    late_cost: float | None = None  # a unit a week
 
     def packs_for(self, min_lot: float) -> int:
         """The fewest lot multiples, and at least one, that come to ``min_lot``.

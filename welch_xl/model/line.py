@@ -1,5 +1,6 @@
 """A line: its hours, what it can make, and its changeovers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -28,6 +29,7 @@ class Line:
     current_setup: str | None = None  # an item's code; None is idle
     overtime_hours: float = 0.0
     overtime_cost: float = 0.0
+    min_lot_after_changeover: bool = False  # Min lot applies only to a run that follows a changeover
 
     @cached_property
     def states(self) -> dict[str, int]:
@@ -46,6 +48,11 @@ class Line:
         return self.idle
 
     @property
+    def waives_min_lot(self) -> bool:
+        """Whether a run that continues the line's setup has no minimum."""
+        return self.continuous and self.min_lot_after_changeover
+
+    @property
     def hour_limits(self) -> tuple[float, ...]:
         """Each week's hours with all its overtime. A closed week has none."""
         return tuple(hours + self.overtime_hours if hours > 0 else 0.0 for hours in self.hours)
@@ -55,3 +62,16 @@ class Line:
             np.array_equal(ours, theirs) if isinstance(ours, np.ndarray) else ours == theirs
             for ours, theirs in ((getattr(self, name), getattr(other, name)) for name in self.__match_args__)
         )
+
+
+def line_groups(lines: Sequence[Line]) -> list[tuple[Line, ...]]:
+    """The lines that have items, in groups that share no item with each other. Lines keep their order."""
+    groups: list[tuple[set[int], set[str]]] = []  # the lines' numbers, and their items
+    for number, line in enumerate(lines):
+        met = [group for group in groups if not group[1].isdisjoint(line.states)]
+        joined = (
+            {number}.union(*(each[0] for each in met)),
+            set(line.states).union(*(each[1] for each in met)),
+        )
+        groups = [group for group in groups if group not in met] + [joined] * bool(line.routings)
+    return [tuple(lines[number] for number in group) for group in sorted(sorted(each[0]) for each in groups)]

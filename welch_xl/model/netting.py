@@ -19,10 +19,8 @@ class Requirements(NamedTuple):
     A pack is one lot multiple.
     """
 
-    due_units: Floats  # for nothing to be late; negative while there is stock
-    wanted_units: Floats  # to keep the safety stock too
-    due: Ints  # packs that cover every due_units up to the week
-    wanted: Ints  # likewise for wanted_units
+    due: Floats  # packs for nothing to be late; negative while there is stock
+    wanted: Floats  # packs to keep the safety stock too
     ceiling: Ints  # packs beyond which Max cover is passed
     most_packs: int  # in all: the net requirement, and less than the largest smallest lot more
 
@@ -67,24 +65,36 @@ def firm_units(routing: Routing, weeks: int) -> Floats:
 
 
 def requirements(
-    item: Item, routings: Iterable[Routing], safety: Floats, decided: Floats, first_week: int = 0
+    item: Item,
+    routings: Iterable[Routing],
+    safety: Floats,
+    decided: Floats,
+    first_week: int = 0,
+    *,
+    priced: bool = False,
 ) -> Requirements:
     """What is left to make from ``first_week`` on, when so much is ``decided`` for each week already.
+
+    Max cover outranks ``priced`` lateness, so it then leaves room for a smallest lot when one is wanted.
 
     >>> item = Item("A", 1, (30, 30, 30), on_hand=50, lot_multiple=20, max_cover=1)
     >>> needs = requirements(item, [Routing("A", 1)], np.full(3, 10.0), decided=np.zeros(3))
     >>> needs.due.tolist(), needs.wanted.tolist(), needs.ceiling.tolist()
-    ([0, 1, 2], [0, 1, 3], [1, 3, 3])
+    ([-1.0, 0.5, 2.0], [-0.5, 1.0, 2.5], [1, 3, 3])
     """
     due_units = -projected_stock(item, decided)[first_week:]
-    wanted_units = due_units + safety[first_week:]
-    due, wanted = (whole_packs(units, item.lot_multiple) for units in (due_units, wanted_units))
-    most_packs = int(wanted[-1]) + item.packs_for(max(routing.min_lot for routing in routings)) - 1
-    ceiling = np.full(len(wanted), most_packs)
+    due, wanted = (
+        (units / item.lot_multiple).round(8) for units in (due_units, due_units + safety[first_week:])
+    )
+    whole, smallest_lots = whole_packs(wanted), [item.packs_for(routing.min_lot) for routing in routings]
+    most_packs = int(whole[-1]) + max(smallest_lots) - 1
+    ceiling = np.full(len(whole), most_packs)
     if item.max_cover is not None:
-        ahead = wanted[int(item.max_cover) :]
+        ahead = whole[int(item.max_cover) :]
         ceiling[: len(ahead)] = ahead
-    return Requirements(due_units, wanted_units, due, wanted, ceiling, most_packs)
+    if priced:
+        ceiling = np.maximum(ceiling, whole + min(smallest_lots) - 1)
+    return Requirements(due, wanted, ceiling, most_packs)
 
 
 def net_requirements(demand: Sequence[float], on_hand: float, safety: Floats | float = 0.0) -> Floats:

@@ -1,12 +1,19 @@
 """What makes one plan better than another: the one definition of shortfalls and cost.
 
+Lateness is the sum, over each pack that is late at each week's end, of
+
+    the item's weight * the weeks for which the pack has been late / the week's number
+
+so that a shortage is shared among items, and near weeks come before far ones. Shortfall against safety stock
+is the same without the age. Where lateness is priced, the weights are money, and neither age nor week counts.
+
 The evaluation of a plan and the scoring of schedules are both built from the terms here. The two-step's
 running score, the annealing kernels and the lower bound restate them for speed, and tests hold each of
 those to ``score``.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,23 +21,27 @@ import numpy as np
 from welch_xl.model.arrays import TOLERANCE, Floats, Ints
 from welch_xl.model.group import Group, GroupLine, Schedule
 
+SAFETY_SHARE = 0.1  # of the Late cost: what the search charges for being under safety stock, if it is priced
+
 
 @dataclass(frozen=True)
 class Cost:
     setup: float = 0.0
     holding: float = 0.0
     overtime: float = 0.0
+    production: float = 0.0
+    late: float = 0.0  # nothing unless lateness is priced
 
     @property
     def total(self) -> float:
-        return self.setup + self.holding + self.overtime
+        return self.setup + self.holding + self.overtime + self.production + self.late
 
     def __add__(self, other: "Cost") -> "Cost":
-        return Cost(self.setup + other.setup, self.holding + other.holding, self.overtime + other.overtime)
+        return Cost(*(ours + theirs for ours, theirs in zip(astuple(self), astuple(other), strict=True)))
 
 
 class Shortfalls(NamedTuple):
-    """The priorities that come before cost, in unit-weeks. An earlier one outranks all after it."""
+    """The priorities that come before cost, weighted. An earlier one outranks all after it."""
 
     late: float
     below_safety: float
@@ -45,8 +56,8 @@ class Score(NamedTuple):
     """Scores compare as tuples: lower is better, and an earlier part outranks all after it."""
 
     faults: int  # weeks that cannot be run, and lots that break a rule
-    shortfalls: Shortfalls
-    money: float  # the cost, and the Change cost of the runs added and dropped
+    shortfalls: Shortfalls  # without those that are priced
+    money: float  # the cost, the Change cost of the runs added and dropped, and priced safety stock
 
     @property
     def before_money(self) -> tuple[int, Shortfalls]:
@@ -76,28 +87,38 @@ def overtime_hours(used_hours: float, regular_hours: float) -> float:
     return max(0.0, round(used_hours - regular_hours, 9))
 
 
+def due_by_age(group: Group) -> Iterator[Floats]:
+    """By item and week: the packs so far under which some are late, then late for two weeks, and so on."""
+    due, weeks = group.due, group.frozen_weeks + np.arange(group.shape[1])
+    while (due > 0).any():
+        yield due
+        due, weeks = due - group.demand[:, weeks.clip(min=0)], weeks - 1
+
+
 def score(group: Group, schedules: Sequence[Schedule]) -> Score:
     """How good the lines' schedules are together."""
-    made = _packs_so_far(group, schedules)
-    stock = _stock(group, made)
-    shortfalls = (
-        late_units(stock).sum(),
-        units_below_safety(stock, group.wanted_units - group.due_units).sum(),
-        (made - group.ceiling).clip(min=0).sum(axis=1) @ group.pack_units,
-    )
-    faults, money = int((made[:, -1] > group.most_packs).sum()), _holding(group, stock)
+    made = group.packs_so_far(schedules)
+    late, below_safety, past_cover = _shortfalls(group, made)
+    faults = int((made[:, -1] > group.most_packs).sum())
+    money = holding_cost(made - group.due, group.pack_holding)
+    if group.priced:
+        late, below_safety, money = 0.0, 0.0, money + late + SAFETY_SHARE * below_safety
     for line, schedule in zip(group.lines, schedules, strict=True):
         load = line_load(line, schedule)
         faults += len(load.unrunnable_weeks) + _lots_too_small(line, schedule)
         money += load.cost.total + np.sum(line.run_charge, where=schedule.packs > 0)
-    return Score(faults, Shortfalls(*(round(float(part), 5) for part in shortfalls)), round(float(money), 5))
+    rounded = (float(f"{part:.11g}") for part in (late, below_safety, past_cover))
+    return Score(faults, Shortfalls(*rounded), round(float(money), 5))
 
 
 def cost(group: Group, schedules: Sequence[Schedule]) -> Cost:
-    """What the lines' schedules cost, as it is reported: without the Change cost."""
-    holding = _holding(group, _stock(group, _packs_so_far(group, schedules)))
-    loads = map(line_load, group.lines, schedules)
-    return sum((load.cost for load in loads), Cost(holding=holding))
+    """What the lines' schedules cost, as it is reported. The Unit cost of firm lots is not known here."""
+    made = group.packs_so_far(schedules)
+    stock = Cost(
+        holding=holding_cost(made - group.due, group.pack_holding),
+        late=_shortfalls(group, made).late if group.priced else 0.0,
+    )
+    return sum((load.cost for load in map(line_load, group.lines, schedules)), stock)
 
 
 class LineLoad(NamedTuple):
@@ -124,25 +145,37 @@ def line_load(line: GroupLine, schedule: Schedule) -> LineLoad:
         used[week] += float(hours[allowed].sum())
         state = path[-1]
     overtime = line.overtime_cost * sum(map(overtime_hours, used, line.hours))
+    production = float(line.pack_cost @ schedule.packs.sum(axis=1))
     too_long = [week for week, limit in enumerate(line.hour_limits) if used[week] > limit + TOLERANCE]
-    return LineLoad(used, forbidden, sorted({*forbidden, *too_long}), Cost(setup, overtime=overtime))
+    return LineLoad(
+        used,
+        forbidden,
+        sorted({*forbidden, *too_long}),
+        Cost(setup, overtime=overtime, production=production),
+    )
 
 
-def _packs_so_far(group: Group, schedules: Sequence[Schedule]) -> Ints:
-    packs = np.zeros(group.shape, dtype=np.int64)
-    for line, schedule in zip(group.lines, schedules, strict=True):
-        packs[line.items] += schedule.packs
-    return packs.cumsum(axis=1)
+def _shortfalls(group: Group, made: Ints) -> Shortfalls:
+    def weighed(packs: Floats) -> float:
+        return float(group.pack_weight @ packs @ group.urgency)
 
-
-def _stock(group: Group, made: Ints) -> Floats:
-    return np.asarray((made * group.pack_units[:, None] - group.due_units).round(6))
-
-
-def _holding(group: Group, stock: Floats) -> float:
-    return holding_cost(stock, group.pack_holding / group.pack_units)
+    late = 0.0
+    for due in due_by_age(group):
+        if not (aged := late_units((made - due).round(6))).any():
+            break
+        late += weighed(aged)
+    return Shortfalls(
+        late,
+        weighed(units_below_safety(made - group.due, group.wanted - group.due)),
+        float(group.cover_weight @ (made - group.ceiling).clip(min=0).sum(axis=1)),
+    )
 
 
 def _lots_too_small(line: GroupLine, schedule: Schedule) -> int:
-    small = (schedule.packs < line.min_packs[:, None]) & line.free
-    return sum(int(small[order, week].sum()) for week, order in enumerate(schedule.orders))
+    count, setup = 0, line.first_state
+    for week, order in enumerate(schedule.orders):
+        for state in order:
+            smallest = 1 if line.waives_min_lot and state == setup else line.min_packs[state]
+            count += bool(line.free[state, week] and schedule.packs[state, week] < smallest)
+            setup = state
+    return count

@@ -69,6 +69,7 @@ class LineOutcome:
         return Cost(
             setup=sum(step.changeover_cost for load in self.weeks for step in load.steps),
             overtime=self.line.overtime_cost * sum(load.overtime_hours for load in self.weeks),
+            production=float(self.made.sum(axis=1) @ [routing.unit_cost for routing in self.line.routings]),
         )
 
 
@@ -80,6 +81,7 @@ class ItemOutcome:
     made: Floats  # on all lines
     stock: Floats
     safety: Floats
+    late_price: float = 0.0  # the Late cost, if lateness is priced
 
     @property
     def late(self) -> Floats:
@@ -91,7 +93,10 @@ class ItemOutcome:
 
     @property
     def cost(self) -> Cost:
-        return Cost(holding=objective.holding_cost(self.stock, self.item.holding_cost))
+        return Cost(
+            holding=objective.holding_cost(self.stock, self.item.holding_cost),
+            late=self.late_price * float(self.late.sum()),
+        )
 
 
 @dataclass(frozen=True)

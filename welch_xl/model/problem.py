@@ -20,6 +20,11 @@ class Settings:
     effort: str = "normal"
     frozen_weeks: int = 0
     change_cost: float = 0.0
+    late_demand: str = "avoid"
+
+    @property
+    def prices_lateness(self) -> bool:
+        return self.late_demand == "price"
 
     @property
     def week_starts(self) -> tuple[date, ...]:
@@ -53,6 +58,9 @@ class Problem:
             for routing in line.routings:
                 routings[routing.item][line.name] = routing
         return routings
+
+    def home_routing(self, item: Item) -> Routing:
+        return self.routings[item.code][item.home_line]
 
     def can_make(self, line: str, item: str) -> bool:
         return line in self.routings.get(item, ())

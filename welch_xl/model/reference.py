@@ -35,25 +35,39 @@ def _settings(settings: Settings) -> list[object]:
     return [
         *(settings.plan_start, settings.weeks, settings.method, settings.setup_estimate, settings.effort),
         *(settings.frozen_weeks, settings.change_cost),
+        *_unless_default(settings, "late_demand"),
     ]
 
 
 def _line(problem: Problem, line: Line) -> list[object]:
     return [
         line.name,
-        [_item_on_line(problem.item[routing.item], routing) for routing in line.routings],
+        [_item_on_line(problem.item[routing.item], routing, line) for routing in line.routings],
         *(line.hours, line.changeover_costs.ravel().tolist(), line.changeover_hours.ravel().tolist()),
         *(line.continuous, line.current_setup, line.overtime_hours, line.overtime_cost),
+        *_unless_default(line, "min_lot_after_changeover"),
     ]
 
 
-def _item_on_line(item: Item, routing: Routing) -> list[object]:
+def _item_on_line(item: Item, routing: Routing, line: Line) -> list[object]:
     return [
         *(item.code, routing.rate, item.holding_cost, item.demand, item.later_demand, item.on_hand),
         *(item.description, item.family),
         *(item.safety_stock, item.safety_weeks, item.service_level, item.forecast_error),
         *(routing.min_lot, item.lot_multiple, item.max_cover),
         [(week, [routing.firm_lots[week].quantity]) for week in sorted(routing.firm_lots)],
+        *_unless_default(item, "late_cost"),
+        *_unless_default(routing, "unit_cost"),
+        *[item.home_line] * (item.home_line != line.name),
+    ]
+
+
+def _unless_default(record: object, *names: str) -> list[object]:
+    """The named fields, each with its name, where they differ from the dataclass's default."""
+    return [
+        (name, getattr(record, name))
+        for name in names
+        if getattr(record, name) != getattr(type(record), name)
     ]
 
 

@@ -110,7 +110,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON result."""
-        terms = ("setup", "holding", "overtime", "total")
+        terms = ("setup", "holding", "overtime", "production", "late", "total")
         return {
             "method": self.method,
             "runs": [

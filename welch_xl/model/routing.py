@@ -20,3 +20,4 @@ class Routing:
     rate: float  # units an hour
     min_lot: float = 0.0
     firm_lots: Mapping[int, FirmLot] = field(default_factory=dict)  # by week, counted from 0
+    unit_cost: float = 0.0

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -40,7 +41,10 @@ def _line_notices(problem: Problem, outcome: LineOutcome) -> Iterator[Notice]:
         for step in load.steps:
             if step.item:
                 routing = line.routings[line.states[step.item.code]]
-                yield from _lot_size(name, week, load, step.item, routing, step.quantity)
+                min_lot = 0.0 if line.waives_min_lot and step.after is step.item else routing.min_lot
+                yield from _lot_size(
+                    name, week, load, step.item, replace(routing, min_lot=min_lot), step.quantity
+                )
     yield from _short_runs(outcome)
     for row, routing in enumerate(line.routings):
         yield from _firm_lots(outcome, row, routing)
@@ -61,7 +65,8 @@ def _stray_run(problem: Problem, run: Run) -> Notice:
     if run.item not in problem.item:
         fault = "is not on the Items sheet. Correct the code or add the item"
     elif not problem.can_make(run.line, run.item):
-        fault = f"is made on {problem.item[run.item].home_line}, not on {run.line}. Move the run to its line"
+        lines = " or ".join(problem.routings[run.item])
+        fault = f"is made on {lines}, not on {run.line}. Move the run there, or add a row on Routings"
     else:
         first, last = problem.week_starts[0], problem.week_starts[-1]
         fault = f"is planned for {run.week}. Choose one of the plan's weeks, from {first} to {last}"
@@ -150,7 +155,7 @@ def _beyond_need(
     problem: Problem, item: Item, chosen: Floats, needs: netting.Requirements, min_lot: float
 ) -> Iterator[Notice]:
     """Firm lots are the planner's decision. Frozen runs were sized for an earlier week's demand."""
-    needed = float(netting.running_peak(needs.wanted_units)[-1])
+    needed = float(netting.running_peak(needs.wanted)[-1]) * item.lot_multiple
     if chosen.sum() < needed + item.packs_for(min_lot) * item.lot_multiple - NOISE / 100:
         return
     last = int(np.flatnonzero(chosen)[-1])

@@ -22,15 +22,17 @@ class _Cure(NamedTuple):
 
 
 def shortage_notices(problem: Problem, evaluation: Evaluation) -> Iterator[Notice]:
+    outcomes = {each.item.code: each for each in evaluation.items}
     for outcome in evaluation.lines:
-        items = evaluation.at_home_on(outcome.line)
+        items = [outcomes[routing.item] for routing in outcome.line.routings]
         if any(item.late.any() or item.below_safety.any() for item in items):
             yield from _line_shortages(_Cures(outcome, items, problem.settings.frozen_weeks))
 
 
 def _line_shortages(cures: "_Cures") -> Iterator[Notice]:
-    late = np.array([item.late for item in cures.items])
-    below_safety = np.array([item.below_safety for item in cures.items])
+    home = np.array([[each.item.home_line == cures.outcome.line.name] for each in cures.items])
+    late = np.array([item.late for item in cures.items]) * home
+    below_safety = np.array([item.below_safety for item in cures.items]) * home
     for kind, shortfall in (("late", late), ("below-safety", late + below_safety)):
         whole_line = cures.hours_for_all(shortfall)
         listed = late > 0 if kind == "late" else (below_safety > 0) & (late == 0)

@@ -33,6 +33,7 @@ def simulate(problem: Problem, plan: Plan) -> Evaluation:
             made[item.code],
             projected_stock(item, made[item.code]).round(6) + 0.0,
             safety_stock(item, problem.settings.frozen_weeks),
+            (item.late_cost or 0.0) * problem.settings.prices_lateness,
         )
         for item in problem.items
     )

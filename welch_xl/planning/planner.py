@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
@@ -44,10 +45,11 @@ def plan(
     report = progress or _silent
     split = rolling.split(problem)
     tasks, notices, groups = split.tasks, split.notices, [task.group for task in split.tasks]
-    baseline: list[Schedule] = []
+    baseline: list[list[Schedule]] = []
     for task in tasks:
         report("Sizing and sequencing lots", len(baseline) / len(tasks))
-        baseline.append(two_step(task.group.without_change_cost(), problem.settings.setup_estimate))
+        group, estimate = task.group.without_change_cost(), problem.settings.setup_estimate
+        baseline.append([two_step(group.at_home(number), estimate) for number in range(len(group.lines))])
     _require_runnable(tasks, baseline)
     if problem.settings.method == "optimise" and (error := _load_optimiser(report)):
         notices.append(_no_optimiser(error))
@@ -119,7 +121,7 @@ def _silent(message: str, fraction: float) -> None:
 
 def _load_optimiser(progress: Progress) -> Exception | None:
     try:
-        from welch_xl.solvers.annealing.solve import compile_kernels
+        from welch_xl.solvers.annealing.kernels import compile_kernels
 
         compile_kernels(progress)
     except Exception as error:  # numba fails in many ways: a missing library, a numpy that is too new
@@ -136,32 +138,43 @@ def _with_options(problem: Problem, **options: str | None) -> Problem:
     return replace(problem, settings=replace(problem.settings, **given))
 
 
-def _start(task: Task, fresh: Schedule, optimising: bool) -> Schedule:
-    """The best of the two-step's schedule and those from the last plan, which wins a tie."""
+def _start(task: Task, fresh: list[Schedule], optimising: bool) -> list[Schedule]:
+    """The best of the two-step's schedules and those from the last plan, which wins a tie."""
     group, settings = task.group, task.problem.settings
-    if not (optimising or settings.change_cost) or not (resized := rolling.resized_last_plan(task)):
+    if not (optimising or settings.change_cost) or not task.last_runs:
         return fresh
-    if optimising:
-        offers = [*task.schedules(task.last_runs), fit(group, resized)]
-    else:
-        offers = [two_step(group, settings.setup_estimate, resized.packs)]
-    return min(*offers, fresh, key=lambda schedule: score(group, [schedule]))
+    last = task.schedules(task.last_runs)
+    adapted = list(last)
+    for number, schedule in enumerate(fresh):
+        alone = group.left_to(number, adapted) if optimising else group.at_home(number)
+        if resized := rolling.resized_last_plan(task, number, alone):
+            schedule = (
+                fit(alone, resized) if optimising else two_step(alone, settings.setup_estimate, resized.packs)
+            )
+        elif optimising and len(fresh) > 1:
+            schedule = fit(alone, last[number])
+        adapted[number] = schedule
+    return min(*[last] * optimising, adapted, fresh, key=partial(score, group))
 
 
-def _assemble(split: rolling.Split, schedules: Sequence[Schedule]) -> Plan:
+def _assemble(split: rolling.Split, schedules: Sequence[list[Schedule]]) -> Plan:
     """The whole plan, line by line: the frozen runs, then the scheduled ones."""
     runs = {line: list(frozen) for line, frozen in split.frozen.items()}
-    for task, schedule in zip(split.tasks, schedules, strict=True):
-        for run in task.runs([schedule]):
+    for task, own in zip(split.tasks, schedules, strict=True):
+        for run in task.runs(own):
             runs[run.line].append(run)
     return Plan(tuple(run for own in runs.values() for run in own))
 
 
-def _require_runnable(tasks: Sequence[Task], schedules: Sequence[Schedule]) -> None:
+def _require_runnable(tasks: Sequence[Task], schedules: Sequence[list[Schedule]]) -> None:
     """Only firm lots can leave the two-step with a week that cannot be run."""
     faults = []
-    for task, schedule in zip(tasks, schedules, strict=True):
-        (line,), load = task.lines, line_load(task.group.line, schedule)
+    loads = [
+        (task, line, load)
+        for task, own in zip(tasks, schedules, strict=True)
+        for line, load in zip(task.lines, map(line_load, task.group.lines, own), strict=True)
+    ]
+    for task, line, load in loads:
         for open_week in load.unrunnable_weeks:
             week = task.first_week + open_week
             if open_week in load.forbidden_weeks:

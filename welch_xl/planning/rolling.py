@@ -11,7 +11,7 @@ from welch_xl.errors import InputError
 from welch_xl.model.arrays import Flags, Ints
 from welch_xl.model.exceptions import Notice, units
 from welch_xl.model.group import Group, Schedule
-from welch_xl.model.line import Line
+from welch_xl.model.line import Line, line_groups
 from welch_xl.model.plan import Run
 from welch_xl.model.problem import Problem
 from welch_xl.planning.task import Task
@@ -39,7 +39,7 @@ def split(problem: Problem) -> Split:
         Notice(
             "frozen",
             f"The frozen run of {units(run.quantity)} of {run.item} on {run.line} in the week of {run.week} "
-            "was dropped, because Items does not have that item on that line.",
+            "was dropped, because that line cannot make that item.",
             run.line,
             run.week,
             run.item,
@@ -56,9 +56,9 @@ def split(problem: Problem) -> Split:
         notices.append(Notice("note", message))
     frozen = {line.name: _frozen_runs(line, frozen_weeks, kept) for line in problem.lines}
     tasks = [
-        Task(problem, (line,), len(frozen_weeks), frozen, kept, len(known))
-        for line in problem.lines
-        if line.routings and len(frozen_weeks) < settings.weeks
+        Task(problem, lines, len(frozen_weeks), frozen, kept, len(known))
+        for lines in line_groups(problem.lines)
+        if len(frozen_weeks) < settings.weeks
     ]
     return Split(frozen, tasks, notices)
 
@@ -77,25 +77,28 @@ def _frozen_runs(line: Line, weeks: Sequence[date], runs: Sequence[Run]) -> list
     return [run for run in frozen if run.quantity > 0]
 
 
-def resized_last_plan(task: Task) -> Schedule | None:
-    """The last plan of a task of one line, sized to today's needs; None if it has no run in an open week."""
-    (line,), group = task.lines, task.group
+def resized_last_plan(task: Task, number: int, alone: Group) -> Schedule | None:
+    """The last plan of one of the task's lines, sized to what that line has to make ``alone`` today.
+
+    None if it has no run in an open week.
+    """
+    line = task.lines[number]
     had_run = task.last_had_run(line)
     if not had_run.any():
         return None
-    packs = _resized(group, had_run & group.line.free, task.known_weeks - task.first_week)
-    return group.line.in_order(packs, task.orders(line, task.last_runs))
+    packs = _resized(alone, had_run & alone.line.free, task.known_weeks - task.first_week)
+    return alone.line.in_order(packs, task.orders(line, task.last_runs))
 
 
 def _resized(group: Group, had_run: Flags, known_weeks: int) -> Ints:
-    """Lots in the last plan's weeks, each covering what is wanted until the next, and others where due."""
+    """Lots in the last plan's weeks, each covering what is wanted until the next, and at home where due."""
     packs = np.zeros(group.shape, dtype=np.int64)
-    for item, wanted in enumerate(group.wanted):
+    for item, wanted in enumerate(group.whole_wanted):
         made = 0
         for week in np.flatnonzero(group.line.free[item]).tolist():
             later = np.flatnonzero(had_run[item, week + 1 :])
             until = week + int(later[0]) if later.size else max(week, known_weeks - 1)
-            if made < wanted[until if had_run[item, week] else week]:
+            if made < (wanted[until] if had_run[item, week] else wanted[week] * group.line.at_home[item]):
                 packs[item, week] = max(wanted[until] - made, group.line.min_packs[item])
                 made += packs[item, week]
     return packs

@@ -13,6 +13,7 @@ from welch_xl.model.item import Item
 from welch_xl.model.line import Line
 from welch_xl.model.plan import Run
 from welch_xl.model.problem import Problem
+from welch_xl.model.weights import late_weights
 
 
 @dataclass(frozen=True)
@@ -45,33 +46,47 @@ class Task:
         needs = [
             netting.requirements(
                 item,
-                (line.routings[line.states[item.code]] for line in self.lines if item.code in line.states),
+                self.problem.routings[item.code].values(),
                 netting.safety_stock(item, settings.frozen_weeks),
                 units,
                 self.first_week,
+                priced=settings.prices_lateness,
             )
             for item, units in zip(self.items, decided, strict=True)
         ]
-        pack_units = np.array([item.lot_multiple for item in self.items], dtype=float)
+        weights, numbers = late_weights(self.problem), np.arange(self.first_week, settings.weeks) + 1
+        demand = (np.array([item.demand for item in self.items]) / self._pack_units[:, None]).round(8)
+        demand[:, : None if settings.prices_lateness else 1] = np.inf
         return Group(
             lines=tuple(self._group_line(line, rows) for line in self.lines),
-            pack_units=pack_units,
-            pack_holding=pack_units * [item.holding_cost for item in self.items],
+            pack_holding=_tidy(self._pack_units * [item.holding_cost for item in self.items]),
             **{name: np.array([getattr(each, name) for each in needs]) for name in needs[0]._fields},
+            pack_weight=_tidy(self._pack_units * [weights[item.code] for item in self.items]),
+            cover_weight=_tidy(
+                self._pack_units / [self.problem.home_routing(item).rate for item in self.items]
+            ),
+            urgency=np.ones(len(numbers)) if settings.prices_lateness else 1 / numbers,
+            demand=demand.clip(min=0),
+            priced=settings.prices_lateness,
         )
+
+    @cached_property
+    def _pack_units(self) -> Floats:
+        return np.array([item.lot_multiple for item in self.items], dtype=float)
 
     def runs(self, schedules: Sequence[Schedule]) -> list[Run]:
         """The schedules' runs, without the frozen ones."""
         runs = []
         weeks = self.problem.week_starts[self.first_week :]
         for line, arrays, schedule in zip(self.lines, self.group.lines, schedules, strict=True):
-            units = schedule.packs * self.group.pack_units[arrays.items, None]
+            units = schedule.packs * self._pack_units[arrays.items, None]
+            firm_units = self._firm_units(line)[:, self.first_week :]
             runs += [
                 Run(
                     line.name,
                     start,
                     line.routings[state].item,
-                    float(arrays.firm_units[state, week]) or round(float(units[state, week]), 9),
+                    float(firm_units[state, week]) or round(float(units[state, week]), 9),
                 )
                 for week, start in enumerate(weeks)
                 for state in schedule.orders[week]
@@ -82,7 +97,7 @@ class Task:
         """The nearest schedules to the runs: in whole packs, with the firm lots, and in the runs' order."""
         schedules = []
         for line, arrays in zip(self.lines, self.group.lines, strict=True):
-            packs = self._units(line, runs)[:, self.first_week :] / self.group.pack_units[arrays.items, None]
+            packs = self._units(line, runs)[:, self.first_week :] / self._pack_units[arrays.items, None]
             whole = packs.round().clip(min=0).astype(np.int64) * arrays.free
             schedules.append(arrays.in_order(whole, self.orders(line, runs)))
         return schedules
@@ -105,6 +120,7 @@ class Task:
         first, change_cost = self.first_week, self.problem.settings.change_cost
         items = [self.problem.item[routing.item] for routing in line.routings]
         rates = np.array([routing.rate for routing in line.routings], dtype=float)
+        pack_units = np.array([item.lot_multiple for item in items], dtype=float)
         firm_units = self._firm_units(line)[:, first:]
         free = np.tile(np.array(line.hours) > 0, (len(items), 1))
         for state, routing in enumerate(line.routings):
@@ -114,12 +130,14 @@ class Task:
         frozen = self.frozen.get(line.name)
         return GroupLine(
             items=np.array([rows[item.code] for item in items]),
-            pack_hours=np.array([item.lot_multiple for item in items]) / rates,
+            at_home=np.array([item.home_line == line.name for item in items]),
+            pack_hours=_tidy(pack_units / rates),
+            pack_cost=_tidy(pack_units * [routing.unit_cost for routing in line.routings]),
             min_packs=np.array(
                 [item.packs_for(routing.min_lot) for item, routing in zip(items, line.routings, strict=True)]
             ),
-            firm_units=firm_units,
-            firm_hours=(1 / rates) @ firm_units,
+            firm=firm_units > 0,
+            firm_hours=_tidy((1 / rates) @ firm_units),
             free=free[:, first:],
             run_charge=run_charge,
             hours=line.hours[first:],
@@ -129,6 +147,7 @@ class Task:
             changeover_hours=line.changeover_hours,
             continuous=line.continuous,
             first_state=line.states[frozen[-1].item] if frozen and line.continuous else line.first_state,
+            waives_min_lot=line.waives_min_lot,
         )
 
     def _firm_units(self, line: Line) -> Floats:
@@ -148,3 +167,8 @@ class Task:
             for run in runs
             if run.line == line.name and run.item in line.states and run.week in weeks
         ]
+
+
+def _tidy(figures: Floats) -> Floats:
+    """Without the last few digits, which depend on the item's unit and could tip a tie in the search."""
+    return np.array([float(f"{figure:.12g}") for figure in figures])

@@ -11,9 +11,11 @@ from tests.cases import (
     changed,
     item,
     juice_line,
+    juice_plant,
     one_line,
     plant,
     small_case,
+    small_group,
     task_of,
     write_folder,
 )
@@ -26,9 +28,10 @@ from welch_xl.solvers.sequencing.exact import best_sequence
 from welch_xl.solvers.sequencing.nearest import sequence_cost
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_small_cases_with_every_rule_reach_the_exact_optimum(seed):
-    problem = small_case(seed, count=2 + seed % 2, weeks=3 + seed % 3)
+@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("case", [small_case, small_group])
+def test_small_cases_with_every_rule_reach_the_exact_optimum(case, seed):
+    problem = case(seed, count=2 + seed % 2, weeks=3 + seed % 3)
     result, task = planner.plan(problem), task_of(problem)
     optimum = exact_optimum(problem)
     reached = score(task.group, task.schedules(result.plan.runs))
@@ -58,11 +61,13 @@ def test_a_one_case_bridge_is_used_only_where_min_lot_allows_it(min_lot, saved):
     assert result.cost.total == (430 + 220 + 5 if saved else 430 + 500)
 
 
-def test_the_plan_depends_on_the_seed_and_not_on_the_cores(monkeypatch):
-    problem = plant(juice_line(14, continuous=True, load=0.9), juice_line(6, name="L2"), effort="quick")
+@pytest.mark.parametrize("shared", [False, True])
+def test_the_plan_depends_on_the_seed_and_not_on_the_cores(monkeypatch, shared):
+    apart = plant(juice_line(14, continuous=True, load=0.9), juice_line(6, name="L2"), effort="quick")
+    problem = juice_plant(12, 2, effort="quick") if shared else apart
     plans = []
     for cores, seed in ((1, 0), (5, 0), (2, 1)):
-        monkeypatch.setattr(solve, "_cores", lambda cores=cores: cores)
+        monkeypatch.setattr(solve, "cores", lambda cores=cores: cores)
         plans.append(planner.plan(problem, seed=seed).plan)
     assert plans[0] == plans[1] != plans[2]
 
@@ -73,7 +78,10 @@ def test_an_overloaded_line_is_less_late_than_by_the_two_step(continuous):
     line = changed(line, lambda _: {"lot_multiple": 60}, lambda routing: {"min_lot": routing.rate * 3})
     result = planner.plan(plant(line), effort="quick")
     assert result.valid
-    assert 0 < result._details.evaluation.late < result._details.baseline.late
+    task = task_of(result.problem)
+    plans = result.plan, planner.plan(plant(line), method="mods-nnvo").plan
+    ours, theirs = (score(task.group, task.schedules(plan.runs)).shortfalls.late for plan in plans)
+    assert 0 < ours < theirs
 
 
 def test_clusters_are_found_from_the_matrix():
@@ -102,7 +110,7 @@ def test_ctrl_c_stops_the_search_and_writes_nothing(tmp_path):
 def test_compiled_code_is_kept_outside_the_installation():
     planner.warm_up()
     words = "from welch_xl.planning import planner; planner.warm_up(print); "
-    words += "import welch_xl.solvers.annealing.anneal as a; print(a.anneal.stats.cache_path)"
+    words += "import welch_xl.solvers.annealing.line.anneal as a; print(a.anneal.stats.cache_path)"
     (folder,) = subprocess.run(
         [sys.executable, "-c", words], capture_output=True, text=True, check=True
     ).stdout.splitlines()

@@ -3,7 +3,7 @@ import sys
 import numpy as np
 import pytest
 
-from tests.cases import article, juice_line, plant, small_case, task_of
+from tests.cases import article, juice_line, plant, small_case, small_group, task_of
 from tests.oracles import exact_optimum
 from welch_xl.model.objective import cost, score
 from welch_xl.planning import planner
@@ -19,22 +19,29 @@ def saving_on(problem, result):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_bound_stays_under_the_exact_optimum_and_reaches_it_where_nothing_is_short(seed):
-    problem = small_case(seed, count=2 + seed % 2, weeks=3 + seed % 3)
+    problem = (small_group if seed % 4 > 1 else small_case)(seed, count=2 + seed % 2, weeks=3 + seed % 3)
     task, result = task_of(problem), planner.plan(problem, method="mods-nnvo")
-    proven, optimum = result.cost.total - saving_on(problem, result), exact_optimum(problem)[-1]
+    schedules = task.schedules(result.plan.runs)
+    proven, optimum = (
+        cost(task.group, schedules).total - saving_on(problem, result),
+        exact_optimum(problem)[-1],
+    )
     assert 0 < proven <= optimum + 0.01
-    if score(task.group, task.schedules(result.plan.runs)).flawless:
+    unreported = task.group.priced and (task.group.wanted > task.group.due).any()
+    if score(task.group, schedules).flawless and not unreported:
         assert proven >= 0.98 * optimum
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_the_programme_costs_given_lots_as_the_objective_does(seed):
-    problem = small_case(seed, count=2 + seed % 2, weeks=3 + seed % 3)
+    problem = (small_group if seed % 4 > 1 else small_case)(seed, count=2 + seed % 2, weeks=3 + seed % 3)
     task = task_of(problem)
-    (schedule,) = schedules = task.schedules(planner.plan(problem, effort="quick").plan.runs)
+    schedules = task.schedules(planner.plan(problem, effort="quick").plan.runs)
     model = Formulation(task.group, score(task.group, schedules).shortfalls, sequenced=True, whole_packs=True)
-    solver, lots = model.programme.solver(), schedule.packs.ravel().astype(float)
-    solver.changeColsBounds(lots.size, model.packs.ravel().astype(np.int32), lots, lots)
+    solver = model.programme.solver()
+    for line, schedule in zip(model.lines, schedules, strict=True):
+        lots = schedule.packs.ravel().astype(float)
+        solver.changeColsBounds(lots.size, line.packs.ravel().astype(np.int32), lots, lots)
     solver.run()
     assert solver.getObjectiveValue() == pytest.approx(cost(task.group, schedules).total, abs=0.01)
 

@@ -26,6 +26,7 @@ from welch_xl.reading.tables.schema import (
     INVENTORY,
     ITEMS,
     LINES,
+    ROUTINGS,
     SCHEMAS,
     SETTINGS,
 )
@@ -110,7 +111,7 @@ class _BookReader:
             demand = self._blocks.get(DEMAND)
             clean_settings(settings, dates_in(demand) if demand else (), self.cleaner)
         self.cleaner.notation.weeks = week_starts(settings)
-        for schema in (LINES, ITEMS, CALENDAR, DEMAND, INVENTORY, FIRM_LOTS, EXTRACTS):
+        for schema in (LINES, ITEMS, ROUTINGS, CALENDAR, DEMAND, INVENTORY, FIRM_LOTS, EXTRACTS):
             if (block := self._blocks.get(schema)) is None:
                 continue
             first = schema.columns[0]
@@ -161,7 +162,8 @@ class _BookReader:
                 self._matrices[own[0].name, line] = read_matrix(name, own[0], grid, labels, self.cleaner)
             else:
                 shared.append(grid)
-        used = set(self.lines_of_items().values()) & set(self._listed(LINES, "Line")) or {""}
+        used = {*self.lines_of_items().values(), *self._listed(ROUTINGS, "Line")}
+        used = used & set(self._listed(LINES, "Line")) or {""}
         for schema in sheets.MATRICES:
             needed = any((schema.name, line) not in self._matrices for line in used)
             found = sheets.sheet_for(schema, shared, partial(holds_matrix, labels=labels), self._findings)

@@ -1,24 +1,24 @@
 """The lines and their items, put together from the cleaned tables and checked against each other."""
 
-from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
 
 from welch_xl.errors import Fault, InputError, Place
-from welch_xl.limits import MAX_ITEMS, MAX_ITEMS_PER_LINE, MAX_LINES
+from welch_xl.limits import MAX_ITEMS, MAX_LINES
 from welch_xl.model.item import Item
 from welch_xl.model.line import IDLE, Line
 from welch_xl.model.problem import Settings
-from welch_xl.model.routing import FirmLot, Routing
 from welch_xl.reading.detect.block import Block
 from welch_xl.reading.detect.findings import Findings, listing
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.changeovers import changeovers
 from welch_xl.reading.tables.matrix import ANY
-from welch_xl.reading.tables.quantities import read_demand, read_firm_lots, read_stock, week_of
-from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY, ITEMS, LINES
+from welch_xl.reading.tables.quantities import read_demand, read_stock, week_of
+from welch_xl.reading.tables.routings import check_group_sizes, read_routings, with_firm_lots
+from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY, ITEMS, LINES, ROUTINGS
 
 _HOURS_IN_A_WEEK = 168
+_ELSEWHERE = " If a second line can make it, give that line a row on Routings."
 
 
 def read_plant(
@@ -33,8 +33,11 @@ def read_plant(
     planned = _with_quantities(
         {code: _item(items, row, findings) for code, row in item_rows.items()}, book, settings, findings
     )
-    firm = book.blocks.get(FIRM_LOTS)
-    lots = read_firm_lots(firm, planned, settings, findings) if firm and settings else {}
+    routings = read_routings(items, item_rows, book.blocks.get(ROUTINGS), line_rows, findings)
+    if settings and (firm := book.blocks.get(FIRM_LOTS)):
+        routings = with_firm_lots(routings, firm, settings, findings)
+    if settings and settings.prices_lateness:
+        _require_late_costs(items, item_rows, findings)
     for code in sorted(
         {item.family for item in planned.values() if item.family != item.code} & planned.keys()
     ):
@@ -45,7 +48,7 @@ def read_plant(
         )
     if lines is None or not line_rows:
         return (), ()
-    members = _members(items, item_rows, line_rows, findings)
+    members = {name: [code for code in planned if name in routings[code]] for name in line_rows}
     calendar = _calendar(book.blocks.get(CALENDAR), line_rows, settings, findings)
     found = []
     for name, row in line_rows.items():
@@ -64,7 +67,7 @@ def read_plant(
         usual = lines.number(row, "Hours per week") or 0.0
         line = Line(
             name,
-            tuple(_routing(items, item_rows[code], lots.get(code, {})) for code in members[name]),
+            tuple(routings[code][name] for code in members[name]),
             tuple(calendar.get((name, week), usual) for week in range(settings.weeks if settings else 1)),
             costs,
             hours,
@@ -72,6 +75,7 @@ def read_plant(
             setup,
             overtime_hours=lines.number(row, "Overtime hours") or 0.0,
             overtime_cost=lines.number(row, "Overtime cost") or 0.0,
+            min_lot_after_changeover=lines.text(row, "Min lot applies") == "after changeover",
         )
         if max(line.hour_limits) > _HOURS_IN_A_WEEK:
             findings.warn(
@@ -90,7 +94,13 @@ def read_plant(
                 "cost an hour.",
             )
         found.append(line)
-    at_home = (replace(planned[code], home_line=name) for name in line_rows for code in members[name])
+    check_group_sizes(found)
+    at_home = (
+        replace(planned[code], home_line=name)
+        for name in line_rows
+        for code in members[name]
+        if next(iter(routings[code])) == name
+    )
     return tuple(at_home), tuple(found)
 
 
@@ -114,7 +124,7 @@ def _rows_by_code(block: Block | None, column: str, most: int, findings: Finding
             findings.fault(
                 block.place(row, column),
                 f"{noun} {code} is listed twice: it also stands in {block.place(rows[code], column).cell}. "
-                "Delete one of the rows, or correct its code.",
+                f"Delete one of the rows, or correct its code.{_ELSEWHERE * (column == 'Item')}",
             )
     return rows
 
@@ -135,6 +145,7 @@ def _item(block: Block, row: int, findings: Findings) -> Item:
         forecast_error=number("Forecast error"),
         lot_multiple=number("Lot multiple") or 1.0,
         max_cover=block.number(row, "Max cover"),
+        late_cost=block.number(row, "Late cost"),
     )
     for column, code in (("Item", item.code), ("Family", item.family)):
         if code.casefold() in (IDLE.casefold(), ANY):
@@ -155,9 +166,16 @@ def _item(block: Block, row: int, findings: Findings) -> Item:
     return item
 
 
-def _routing(block: Block, row: int, firm_lots: dict[int, FirmLot]) -> Routing:
-    rate, min_lot = (block.number(row, column) or 0.0 for column in ("Rate", "Min lot"))
-    return Routing(block.text(row, "Item"), rate, min_lot, firm_lots)
+def _require_late_costs(items: Block, rows: dict[str, int], findings: Findings) -> None:
+    remedy = "or set Late demand to avoid on Settings."
+    if not items.column("Late cost"):
+        message = f"Late demand is price, but there is no Late cost column. Add it and fill it in, {remedy}"
+        findings.fault(items.place(None, "Item"), message)
+        return
+    for code, row in rows.items():
+        if items.value(row, "Late cost") is None and not items.is_spoiled(row, "Late cost"):
+            message = f"Late demand is price, but item {code} has no Late cost. Type one, {remedy}"
+            findings.fault(items.place(row, "Late cost"), message)
 
 
 def _with_quantities(
@@ -177,35 +195,6 @@ def _with_quantities(
         )
         for code, item in items.items()
     }
-
-
-def _members(
-    items: Block, item_rows: dict[str, int], lines: Collection[str], findings: Findings
-) -> dict[str, list[str]]:
-    """The codes of each line's items."""
-    members: dict[str, list[str]] = defaultdict(list)
-    if len(lines) > 1 and not items.column("Line"):
-        findings.fault(
-            items.place(None, "Item"),
-            f"there is no Line column, and there are {len(lines)} lines. Add it, and give each item its "
-            "line.",
-        )
-        return members
-    for code, row in item_rows.items():
-        line = items.text(row, "Line") or (next(iter(lines)) if len(lines) == 1 else "")
-        if line in lines:
-            members[line].append(code)
-        elif not items.is_spoiled(row, "Line"):
-            what = f"is on line {line}, which is not on Lines" if line else "has no line"
-            findings.fault(items.place(row, "Line"), f"item {code} {what}. Type one of: {listing(lines)}.")
-    for line, codes in members.items():
-        if len(codes) > MAX_ITEMS_PER_LINE:
-            message = (
-                f"line {line} has {len(codes):,} items, and the limit is {MAX_ITEMS_PER_LINE} a line. Plan "
-                "items that run together as one, or leave out those with no demand."
-            )
-            raise InputError(Fault(Place(items.grid.name), message))
-    return members
 
 
 def _current_setup(lines: Block, row: int, codes: list[str], findings: Findings) -> str | None:

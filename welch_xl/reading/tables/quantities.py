@@ -9,7 +9,6 @@ from welch_xl.limits import MAX_WEEKS
 from welch_xl.model.arrays import TOLERANCE
 from welch_xl.model.exceptions import units
 from welch_xl.model.problem import Settings
-from welch_xl.model.routing import FirmLot
 from welch_xl.reading.detect.block import Block, Column
 from welch_xl.reading.detect.fields import DATED
 from welch_xl.reading.detect.findings import Findings, listing
@@ -71,30 +70,6 @@ def read_stock(block: Block, items: Collection[str], findings: Findings) -> dict
         stock[block.text(row, "Item")] += block.number(row, "On hand") or 0.0
     _match_items(block, items, findings)
     return stock
-
-
-def read_firm_lots(
-    block: Block, items: Collection[str], settings: Settings, findings: Findings
-) -> dict[str, dict[int, FirmLot]]:
-    lots: dict[str, dict[int, FirmLot]] = defaultdict(dict)
-    for row in block.rows:
-        code, day, quantity = block.text(row, "Item"), block.day(row, "Week"), block.number(row, "Quantity")
-        if not code or day is None or not 0 <= (week := week_of(day, settings)) < settings.weeks:
-            continue
-        if code not in items:
-            findings.fault(
-                block.place(row, "Item"),
-                f"item {code} is not on Items. Correct the code, or delete the row.",
-            )
-        elif week in lots[code]:
-            findings.fault(
-                block.place(row, "Week"),
-                f"item {code} has another firm lot in the week of {_start(week, settings)}, at "
-                f"{lots[code][week].place}. Add them up in one row.",
-            )
-        elif quantity is not None:
-            lots[code][week] = FirmLot(quantity, block.place(row, "Quantity"))
-    return lots
 
 
 def _start(week: int, settings: Settings) -> date:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
+from welch_xl.choices import EFFORTS, LATE_DEMAND, METHODS, SETUP_ESTIMATES
 from welch_xl.limits import LARGEST_NUMBER, MAX_WEEKS
 from welch_xl.reading.detect.fields import Field, TableSchema
 
@@ -59,6 +59,13 @@ SETTING_FIELDS = (
         "Money that adding or dropping a run of the last plan must save. Not part of the reported cost.",
         default=0,
     ),
+    Field(
+        "Late demand",
+        "choice",
+        "avoid: be late only where it cannot be helped. price: also where the Late cost is cheaper.",
+        choices=LATE_DEMAND,
+        default="avoid",
+    ),
     NEXT_START,
     LAST_REFRESH,
     Field(
@@ -112,6 +119,13 @@ LINES = TableSchema(
             default=0,
         ),
         Field("Overtime cost", "number", "Money for each hour of overtime.", default=0),
+        Field(
+            "Min lot applies",
+            "choice",
+            "after changeover: on a continuous line, a run that needs no changeover may be any size.",
+            choices=("every run", "after changeover"),
+            default="every run",
+        ),
     ),
 )
 CALENDAR = TableSchema(
@@ -125,15 +139,22 @@ CALENDAR = TableSchema(
     required=False,
     retired_by=WEEK,
 )
+RATE = Field("Rate", "number", "Units made in an hour.", required=True, exclusive=True)
+MIN_LOT = Field(
+    "Min lot", "quantity", "The fewest units that a run may make. A firm lot may be smaller.", default=0
+)
+UNIT_COST = Field(
+    "Unit cost", "number", "Money for each unit made on this line, such as a co-packer's fee.", default=0
+)
 ITEMS = TableSchema(
     "Items",
     "One row for each item that is planned.",
     (
         replace(ITEM, kind="code", note="The item's code. Leading zeros are kept."),
         Field("Description", "text", "The item's name, shown beside its code."),
-        replace(LINE, note="The line that makes the item. Needed when there are several.", required=False),
+        replace(LINE, note="The item's home line. Needed when there are several lines.", required=False),
         Field("Family", "code", "Items that change over alike. A family can be a label in the matrices."),
-        Field("Rate", "number", "Units made in an hour.", required=True, exclusive=True),
+        RATE,
         Field("Holding cost", "number", "Money to keep one unit in stock for one week.", required=True),
         Field(
             "Safety stock",
@@ -156,12 +177,7 @@ ITEMS = TableSchema(
             exclusive=True,
         ),
         Field("Forecast error", "quantity", "Standard deviation of a week's forecast, in units.", default=0),
-        Field(
-            "Min lot",
-            "quantity",
-            "The fewest units that a run may make. A firm lot may be smaller.",
-            default=0,
-        ),
+        MIN_LOT,
         Field(
             "Lot multiple",
             "quantity",
@@ -175,7 +191,19 @@ ITEMS = TableSchema(
             "Make nothing more than this many whole weeks early, unless Min lot or a shortage calls for it. "
             "Empty is no limit.",
         ),
+        UNIT_COST,
+        Field(
+            "Late cost",
+            "number",
+            "Money for a unit that is a week late. When hours are short, items with a lower one give way.",
+        ),
     ),
+)
+ROUTINGS = TableSchema(
+    "Routings",
+    "Further lines, or co-packers, that can make an item. Its home line stands on Items.",
+    (ITEM, LINE, RATE, MIN_LOT, UNIT_COST),
+    required=False,
 )
 DEMAND = TableSchema(
     "Demand",
@@ -201,7 +229,14 @@ SETUP_HOURS = TableSchema("Setup Hours", f"The hours {_MATRIX_NOTE}")
 FIRM_LOTS = TableSchema(
     "Firm Lots",
     "Your own decisions, which the plan keeps.",
-    (ITEM, WEEK, replace(QUANTITY, note="Units to make in that week. 0 forbids the run.", minimum=0)),
+    (
+        ITEM,
+        WEEK,
+        replace(QUANTITY, note="Units to make in that week. 0 forbids the run.", minimum=0),
+        replace(
+            LINE, note="Empty is the item's home line, or with a Quantity of 0, every line.", required=False
+        ),
+    ),
     required=False,
     retired_by=WEEK,
 )
@@ -255,6 +290,18 @@ EXTRACTS = TableSchema(
     required=False,
 )
 
-SCHEMAS = (SETTINGS, LINES, CALENDAR, ITEMS, DEMAND, INVENTORY, SETUP_COSTS, SETUP_HOURS, FIRM_LOTS, EXTRACTS)
+SCHEMAS = (
+    SETTINGS,
+    LINES,
+    CALENDAR,
+    ITEMS,
+    ROUTINGS,
+    DEMAND,
+    INVENTORY,
+    SETUP_COSTS,
+    SETUP_HOURS,
+    FIRM_LOTS,
+    EXTRACTS,
+)
 
 SEQUENCES = TableSchema("Sequences", "The stored plan.", (LINE, WEEK, ITEM, QUANTITY), required=False)

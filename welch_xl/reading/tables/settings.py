@@ -101,6 +101,7 @@ def read_settings(block: Block, findings: Findings) -> Settings | None:
         effort=str(setting(block, "Effort")),
         frozen_weeks=int(_number(block, "Frozen weeks")),
         change_cost=_number(block, "Change cost"),
+        late_demand=str(setting(block, "Late demand")),
     )
     if settings.frozen_weeks > settings.weeks:
         findings.warn(

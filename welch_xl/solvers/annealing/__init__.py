@@ -1,6 +1,7 @@
 """The optimiser: simulated annealing of lots and sequences together. Sole importer of numba.
 
-From the top: ``solve`` shares out the work, ``search`` plans the stages, ``cooling`` runs one, and ``anneal``
-is the compiled loop. It makes a move (``moves``, ``ruin_recreate``, ``carry_over``) on the ``state``, sizes
-the lots (``flow``, or ``packs``), and keeps the result or takes it back (``undo_log``).
+``solve`` shares out the work among the groups, and ``search`` takes each through two compiled searches:
+
+- ``line/`` changes one line's runs, and sizes the lots by a flow, in fractions of a pack.
+- ``group/`` holds its quantities, in whole packs, and moves them between weeks and lines.
 """

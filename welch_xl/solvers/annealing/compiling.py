@@ -10,8 +10,11 @@ from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 from platformdirs import user_cache_path
+
+MAX_MOVE_DRAWS = 1000  # the chances in a mix of moves
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -21,6 +24,11 @@ _njit: Any = partial(
     cast(Any, numba.njit), nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True
 )
 _KERNELS: list[Any] = []
+
+
+def record(**fields: Any) -> np.dtype[Any]:
+    """The type of a record, whose fields kernels read as attributes."""
+    return np.dtype(list(fields.items()), align=True)
 
 
 def kernel(function: Function) -> Function:
@@ -42,7 +50,7 @@ def inlined(function: Function) -> Function:
 
 def entry_point(function: Function) -> Function:
     """Compile a kernel that Python calls, and keep it in the user's cache folder."""
-    usual_folder, _config.CACHE_DIR = _config.CACHE_DIR, str(_cache_folder())
+    usual_folder, _config.CACHE_DIR = _config.CACHE_DIR, str(_cache_folder(function))
     try:
         return cast(Function, _njit(cache=True)(function))
     except RuntimeError:  # no folder can be written to, so each process compiles for itself
@@ -51,17 +59,23 @@ def entry_point(function: Function) -> Function:
         _config.CACHE_DIR = usual_folder
 
 
-def compile_now(entry: Any, signature: tuple[Any, ...], progress: Callable[[float], None]) -> None:
-    """Load an entry point from the cache, or else compile it and report the fraction of kernels done."""
+def compile_now(entry: Any, state: np.dtype[Any], progress: Callable[[float], None]) -> None:
+    """Load an entry point from the cache, or else compile it and report the fraction of kernels done.
+
+    Each entry point takes an array of one ``state``, an amount of work, and two temperatures.
+    """
+    signature = (numba.from_dtype(state)[::1], numba.int64, numba.float64, numba.float64)
+    package = entry.py_func.__module__.rpartition(".")[0]
+    kernels = [each for each in _KERNELS if each.py_func.__module__.startswith(package)]
 
     class Listener(event.Listener):
         done = 0
 
         def on_start(self, _: Any) -> None:
-            progress(min(0.99, self.done / len(_KERNELS)))
+            progress(min(0.99, self.done / len(kernels)))
 
         def on_end(self, compiled: Any) -> None:
-            self.done += compiled.data["dispatcher"] in _KERNELS
+            self.done += compiled.data["dispatcher"] in kernels
 
     collecting = gc.isenabled()
     with event.install_listener("numba:compile", Listener()):
@@ -77,9 +91,16 @@ def compile_now(entry: Any, signature: tuple[Any, ...], progress: Callable[[floa
                 gc.enable()
 
 
-def _cache_folder() -> Path:
-    """numba notices a change only in the entry point's own file, so the name depends on all of them."""
-    files = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
-    sources = b"".join(source for source in files if b"\n@kernel" in source)
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _cache_folder(function: Callable[..., Any]) -> Path:
+    """numba notices a change only in the entry point's own file, so the name depends on all that it uses."""
+    here = Path(__file__)
+    paths = [*sorted(Path(function.__code__.co_filename).parent.glob("*.py")), here.with_name("draws.py")]
+    sources = b"".join(
+        source for path in paths if b"annealing.compiling import" in (source := path.read_bytes())
+    )
     base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("welch-xl", appauthor=False)
     return Path(base) / hashlib.sha256(sources).hexdigest()[:12]

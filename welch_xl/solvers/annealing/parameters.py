@@ -4,15 +4,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from enum import IntEnum
+from typing import Any, NamedTuple, TypeVar
 
-from welch_xl.solvers.annealing.state import Move
+import numpy as np
+
+from welch_xl.solvers.annealing.group.state import GroupMove
+from welch_xl.solvers.annealing.line.state import Move
+
+AnyMove = TypeVar("AnyMove", bound=IntEnum)
 
 _IDLE_MIX = {
     Move.ADD_RUN: 9,
     Move.DROP_RUN: 9,
     Move.SHIFT_RUN: 14,
-    Move.SWAP_RUNS: 6,
     Move.MOVE_SEGMENT: 10,
     Move.RUIN_AND_RECREATE: 18,
     Move.EXCHANGE_WEEKS: 2,
@@ -20,6 +25,15 @@ _IDLE_MIX = {
     Move.EXCHANGE_SEGMENTS: 26,
 }
 _CONTINUOUS_MIX = _IDLE_MIX | {Move.CARRY_OVER: 10, Move.EXCHANGE_SEGMENTS: 16}
+_GROUP_MIX = {
+    GroupMove.TRANSFER: 44,
+    GroupMove.SWAP_HOURS: 12,
+    GroupMove.SWAP_SEGMENTS: 14,
+    GroupMove.CHANGE_LINE: 6,
+    GroupMove.REORDER: 12,
+    GroupMove.CARRY_OVER: 10,
+    GroupMove.EXCHANGE_WEEKS: 2,
+}
 
 
 class Cooling(NamedTuple):
@@ -54,14 +68,19 @@ class Parameters:
     longest_ruined_segment: int = 5
     ruin_reach_weeks: int = 5  # a ruin reaches fewer weeks than this to each side
     recreate_noise: float = 1.5  # the spread of the noise on a recreated run's cost, in temperatures
-    max_repairs: int = 5  # shifts of packs that may follow a move in whole packs
+    group_mix: Mapping[GroupMove, int] = field(default_factory=_GROUP_MIX.copy)
+    longest_swapped_segment: int = 4
+    line_change_weeks: int = 6  # the most weeks for which one move takes an item to another line
+    longest_chain: int = 6  # ejections after a move, and one more for each of its transfers
+    ejection_samples: int = 4
+    hour_value_step: float = 1.05  # the factor by which a slot's hour value follows what ejections cost
 
     # The search in fractions of a pack: the whole horizon, and then reheats of a few weeks each
     horizon_cooling: Cooling = Cooling(0.3, 0.03)
     horizon_share: float = 0.2  # of the work; the reheats get the rest
     reheat_cooling: Cooling = Cooling(0.22, 0.03)
     reheats_per_quarter: int = 44  # for every 13 weeks
-    reheated_weeks: int = 4
+    reheated_weeks: tuple[int, ...] = (4,)  # each span in turn
     side_weeks: int = 3  # so many weeks on each side adapt to the reheated ones ...
     side_warmth: float = 0.25  # ... at this share of their temperature
     shortfall_share: float = 0.5  # of the work goes to the priorities that are missed, if any is
@@ -69,21 +88,36 @@ class Parameters:
 
     # The search in whole packs. Coarseness runs from 0, where fractions of a pack do not matter, to 1.
     rounding_share: float = 0.04  # of all work
-    rounding_cooling: Cooling = Cooling(0.3, 0.003)  # with the runs fixed; less where a pack is small
-    polish_cooling: Cooling = Cooling(0.01, 0.001)  # after that, with the runs free
+    rounding_cooling: Cooling = Cooling(0.3, 0.003)  # less where a pack is small
+    polish_cooling: Cooling = Cooling(0.01, 0.001)
     coarse_packs_per_week: float = 20.0  # coarseness is 1 if no more of the largest pack fit in a week
     least_coarseness: float = 0.02  # up to this, rounding is all that is done in whole packs
     packs_share: float = 0.6  # of all work, times the coarseness
     packs_cooling: Cooling = Cooling(0.15, 0.005)  # the coarseness is added to the first
     packs_passes: int = 3
 
+    # A group of several lines
+    group_work: float = 2.0
+    chains: int = 2
+    chains_share: float = 0.5
+    chain_cooling: Cooling = Cooling(1.5, 0.03)
+    group_reheats: int = 24
+    group_reheated_weeks: tuple[int, ...] = (6,)
+    group_reheat_cooling: Cooling = Cooling(0.6, 0.02)
+    finishing_share: float = 0.2
+    finishing_reheats_per_quarter: int = 10
+
     # The price of overload, which adapts between the slices of a stage
     fitting_share: float = 0.5  # the aim: so many of the sampled states fit their hours
     moves_per_sample: int = 200
     overload_price_step: float = 1.25
-    strict_overload_factor: float = 30.0  # on the opening price, while rounding
     least_slices: int = 24
     longest_slice_work: int = 1_000_000  # Ctrl-C is also noticed between slices
+
+    def round_shares(self, rounds: int) -> list[float]:
+        """The work's shares for so many rounds, of which all but the last are for a missed priority."""
+        missed = rounds - 1
+        return [*[self.shortfall_share / missed] * missed, 1 - self.shortfall_share] if missed else [1.0]
 
 
 EFFORT_PARAMETERS = {
@@ -91,3 +125,12 @@ EFFORT_PARAMETERS = {
     "normal": Parameters(),
     "thorough": Parameters(work_per_item_week=5e6, parallel_stages=8),
 }
+
+
+def load_parameters(
+    state: Any, parameters: Parameters, tuning: np.dtype[Any], mix: Mapping[AnyMove, int]
+) -> None:
+    """Give a search state the parameters that its ``tuning`` record names, and a mix of moves."""
+    state["tuning"] = tuple(getattr(parameters, name) for name in tuning.names or ())
+    draws = [move for move in sorted(mix) for _ in range(mix[move])]
+    state["move_draw_count"], state["move_draws"][: len(draws)] = len(draws), draws

@@ -1,14 +1,14 @@
-"""A line as a mixed-integer programme: one short function for each rule."""
+"""A group as a mixed-integer programme: one short function for each rule. ``line`` has each line's own."""
 
-from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from welch_xl.model.arrays import Ints
+from welch_xl.model.arrays import Floats, Ints
 from welch_xl.model.group import Group
-from welch_xl.model.objective import Shortfalls
-from welch_xl.solvers.bound.programme import Programme, Terms
-from welch_xl.solvers.sequencing.clusters import clusters
+from welch_xl.model.objective import Shortfalls, due_by_age
+from welch_xl.solvers.bound.line import LineModel
+from welch_xl.solvers.bound.programme import Programme
 
 LONGEST_COVER_CUT = 8  # weeks
 
@@ -22,26 +22,34 @@ class Formulation:
 
     def __init__(self, group: Group, standard: Shortfalls, *, sequenced: bool, whole_packs: bool) -> None:
         self.group, self.programme = group, Programme()
-        firm = group.line.firm_units > 0
-        self.runs = self.programme.columns(group.shape, lower=firm, upper=firm | group.line.free, whole=True)
-        most = group.most_packs[:, None]
-        self.packs = self.programme.columns(group.shape, upper=most * group.line.free, whole=whole_packs)
-        floor = 0 * group.due if standard.late else group.due if standard.below_safety else group.wanted
-        self.made = self.programme.columns(group.shape, group.pack_holding[:, None], floor, most)
-        self._lots()
+        self.lines = [
+            LineModel(
+                self.programme,
+                line,
+                group.most_packs[line.items],
+                sequenced=sequenced,
+                whole_packs=whole_packs,
+            )
+            for line in group.lines
+        ]
+        self._routings: list[list[tuple[LineModel, int]]] = [[] for _ in group.most_packs]  # by item
+        for model in self.lines:
+            for state, item in enumerate(model.line.items):
+                self._routings[item].append((model, state))
+        floor = group.whole_due if standard.below_safety else group.whole_wanted
+        floor = floor * (not (standard.late or group.priced))
+        self.made = self.programme.columns(
+            group.shape, group.pack_holding[:, None], floor, group.most_packs[:, None]
+        )
+        self.programme.offset -= float((group.pack_holding[:, None] * group.due).sum())
+        self._totals()
         self._cover_cuts(floor)
         self._shortfalls(standard)
-        self._capacity(list(self._changeovers() if sequenced else self._cheapest_changeovers()))
 
-    def _lots(self) -> None:
-        group, row = self.group, self.programme.row
-        for item, week in np.ndindex(group.shape):
-            packs, runs = self.packs[item, week], self.runs[item, week]
-            row([(self.made[item, week], 1), (self.made[item, :week][-1:], -1), (packs, -1)], 0, 0)
-            if group.line.free[item, week]:
-                room = min(group.most_packs[item], group.line.hour_limits[week] / group.line.pack_hours[item])
-                row([(packs, 1), (runs, -room)], upper=0)
-                row([(packs, 1), (runs, -group.line.min_packs[item])], lower=0)
+    def _totals(self) -> None:
+        for item, week in np.ndindex(self.group.shape):
+            lots = [(model.packs[state, week], -1) for model, state in self._routings[item]]
+            self.programme.row([(self.made[item, week], 1), (self.made[item, :week][-1:], -1), *lots], 0, 0)
 
     def _cover_cuts(self, floor: Ints) -> None:
         """Wagner-Whitin inequalities: what a week requires comes from earlier stock or a run since."""
@@ -49,101 +57,44 @@ class Formulation:
             ahead = floor[item, last] - np.concatenate([[0], floor[item, :last]])
             for first in range(max(0, last - LONGEST_COVER_CUT), last + 1):
                 weeks = slice(first, last + 1)
-                runs = self.runs[item, weeks], ahead[weeks] * self.group.line.free[item, weeks]
-                self.programme.row([(self.made[item, :first][-1:], 1), runs], lower=floor[item, last])
+                runs = [
+                    (model.runs[state, weeks], ahead[weeks] * model.line.free[state, weeks])
+                    for model, state in self._routings[item]
+                ]
+                self.programme.row([(self.made[item, :first][-1:], 1), *runs], lower=floor[item, last])
 
     def _shortfalls(self, standard: Shortfalls) -> None:
         """Only the first priority missed is held: a plan that is better there may be worse further on."""
-        group, programme = self.group, self.programme
-        pack = group.pack_units[:, None]
-        programme.offset -= float((group.pack_holding[:, None] * group.due_units / pack).sum())
-        if standard.late:  # late demand is no negative stock to be credited
-            sign, mark, limit, cost = 1, group.due_units / pack, standard.late, group.pack_holding[:, None]
+        group = self.group
+        weights = np.outer(group.pack_weight, group.urgency)
+        holding = group.pack_holding[:, None]  # late demand is no negative stock to be credited
+        if group.priced:
+            self._missed(group.due, holding + weights)
+        if standard.late:
+            marks = enumerate(due_by_age(group))
+            self._hold(
+                [self._missed(due, holding * (age == 0)) for age, due in marks], weights, standard.late
+            )
         elif standard.below_safety:
-            sign, mark, limit, cost = 1, group.wanted_units / pack, standard.below_safety, np.zeros(1)
+            self._hold([self._missed(group.wanted)], weights, standard.below_safety)
         else:
-            sign, mark, limit, cost = -1, group.ceiling.astype(float), standard.past_cover, np.zeros(1)
-        missed = programme.columns(group.shape, cost)
-        for cell in np.ndindex(group.shape):
-            programme.row([(missed[cell], 1), (self.made[cell], sign)], lower=sign * float(mark[cell]))
-        programme.row([(missed, pack)], upper=limit * (1 + 1e-9) + 1e-4 * bool(limit))
-
-    def _capacity(self, changeover_hours: list[Terms]) -> None:
-        group, line = self.group, self.group.line
-        extra = line.overtime_hours
-        overtime = self.programme.columns(extra.shape, line.overtime_cost, upper=extra)
-        for week, hours in enumerate(line.hours - group.line.firm_hours):
-            terms = [
-                (self.packs[:, week], group.line.pack_hours),
-                (overtime[week], -1),
-                *changeover_hours[week],
-            ]
-            self.programme.row(terms, upper=hours)
-
-    def _cheapest_changeovers(self) -> Iterator[Terms]:
-        """On a continuous line one run a week may need no changeover at all."""
-        line, count = self.group.line, self.group.line.idle
-        others = np.where(np.eye(count + 1), np.inf, 0.0)
-        costs, hours = ((matrix + others).min(axis=0)[:-1] for matrix in self.group.line.usable_changeovers())
-        for runs in self.runs.T:
-            paid = self.programme.columns(count, costs, upper=1)
-            for item in range(count):
-                self.programme.row([(paid[item], 1), (runs[item], -1)], upper=0)
-            self.programme.row([(runs, 1), (paid, -1)], upper=float(line.continuous))
-            yield [(paid, hours)]
-
-    def _changeovers(self) -> Iterator[Terms]:
-        """A week is a path: from the state in which it starts to a first run, through its runs, to a last."""
-        line, count, programme = self.group.line, self.group.line.idle, self.programme
-        costs, hours = self.group.line.usable_changeovers()
-        allowed = np.isfinite(line.changeover_costs)
-        between = allowed[:-1, :-1] & ~np.eye(count, dtype=bool)
-        starts = np.arange(count + 1) if line.continuous else np.array([line.idle])
-        shuts_down = not line.continuous
-        item_sets = [cluster.items for cluster in clusters(costs[:-1, :-1]) if len(cluster.items) > 1]
-        carried: list[Terms] = []
-        for runs in self.runs.T:
-            first = programme.columns(
-                (len(starts), count), costs[starts, :-1], upper=allowed[starts, :-1], whole=True
+            self._hold(
+                [self._missed(group.ceiling.astype(float), sign=-1)],
+                group.cover_weight[:, None],
+                standard.past_cover,
             )
-            arcs = programme.columns((count, count), costs[:-1, :-1], upper=between, whole=True)
-            last = programme.columns(
-                count, costs[:-1, -1] * shuts_down, upper=allowed[:-1, -1] | line.continuous
-            )
-            empty = programme.columns(len(starts))
-            for index, state in enumerate(starts):
-                here = float(state == line.first_state and not carried)
-                programme.row(
-                    [(first[index], 1), (empty[index], 1), *(carried[index] if carried else ())], here, here
-                )
-            for item in range(count):
-                programme.row([(first[:, item], 1), (arcs[:, item], 1), (runs[item], -1)], 0, 0)
-                programme.row([(last[item], 1), (arcs[item], 1), (runs[item], -1)], 0, 0)
-            self._no_subtours(runs, first, arcs, item_sets)
-            if line.continuous:
-                carried = [[(empty[state], -1), (last[state : state + 1], -1)] for state in starts]
-            yield [(first, hours[starts, :-1]), (arcs, hours[:-1, :-1]), (last, hours[:-1, -1] * shuts_down)]
 
-    def _no_subtours(self, runs: Ints, first: Ints, arcs: Ints, item_sets: list[list[int]]) -> None:
-        """A flow from the first run reaches every other. That is weak, so each cluster is entered too."""
-        count, programme = len(runs), self.programme
-        flow = programme.columns((count, count), upper=count * (1 - np.eye(count)))
-        for item in range(count):
-            others = np.arange(count) != item
-            terms = [
-                (flow[others, item], 1),
-                (flow[item, others], -1),
-                (first[:, item], count),
-                (runs[item], -1),
-            ]
-            programme.row(terms, lower=0)
-            for target in np.flatnonzero(others):
-                programme.row([(flow[item, target], 1), (arcs[item, target], 1 - count)], upper=0)
-        for cluster in item_sets:
-            outside = np.setdiff1d(np.arange(count), cluster)
-            entered = programme.columns(1)
-            programme.row(
-                [(first[:, cluster], 1), (arcs[np.ix_(outside, np.array(cluster))], 1), (entered, -1)], 0, 0
-            )
-            for item in cluster:
-                programme.row([(entered, 1), (runs[item], -1)], lower=0)
+    def _missed(self, marks: Floats, cost: Any = 0, sign: int = 1) -> Ints:
+        """Columns for the packs by which the totals fall short of the marks; with ``sign`` -1, pass them."""
+        missed = self.programme.columns(self.group.shape, cost)
+        for item, week in np.argwhere((marks > 0) | (sign < 0)):
+            terms = [(missed[item, week], 1), (self.made[item, week], sign)]
+            self.programme.row(terms, lower=sign * marks[item, week])
+        return missed
+
+    def _hold(self, missed: list[Ints], weights: Floats, limit: float) -> None:
+        least = weights.min()
+        self.programme.row(
+            [(each, weights / least) for each in missed],
+            upper=limit / least * (1 + 1e-9) + 1e-4 * bool(limit),
+        )

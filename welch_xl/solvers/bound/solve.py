@@ -45,7 +45,7 @@ def possible_saving(
 def _bounds(group: Group, standard: Shortfalls, seconds: float, elapsed: Callable[[], float]) -> list[float]:
     """What HiGHS proves on the model without sequences, which is quick, and then on the full one."""
     whole_packs = bool((group.most_packs / group.shape[1]).max() <= SMALL_LOT_PACKS)
-    arcs = group.shape[0] ** 2 * group.shape[1]
+    arcs = sum(line.idle**2 for line in group.lines) * group.shape[1]
     models = [False] * (arcs > FEW_ARCS) + [True] * (arcs <= MAX_ARCS)
     end, bounds = elapsed() + seconds, []
     for sequenced in models:

@@ -21,7 +21,7 @@ def construct(group: Group, estimates: Estimates) -> Ints:
 
 def requirements(group: Group) -> Ints:
     """Step 1, in packs. What falls in a week that cannot have the run goes to the nearest one that can."""
-    packs = np.diff(group.wanted, prepend=0)
+    packs = np.diff(group.whole_wanted, prepend=0)
     for item, week in zip(*np.nonzero(packs * ~group.line.free), strict=True):
         open_weeks = np.flatnonzero(group.line.free[item])
         amount, packs[item, week] = packs[item, week], 0
@@ -41,7 +41,7 @@ class _Construction:
         self.setup_hours: list[float] = estimates.hours.tolist()
         self.pack_hours: list[float] = group.line.pack_hours.tolist()
         self.pack_holding: list[float] = group.pack_holding.tolist()
-        setups = estimates.hours @ ((packs > 0) | (group.line.firm_units > 0))
+        setups = estimates.hours @ ((packs > 0) | group.line.firm)
         hours = (np.array(group.line.hours) - estimates.startup_hours).clip(min=0)
         self.spare: list[float] = (
             hours - group.line.firm_hours - group.line.pack_hours @ packs - setups
@@ -87,7 +87,7 @@ class _Construction:
         hours = packs * self.pack_hours[item]
         if hours > self.spare[week] + TOLERANCE or packs > self._room_under_cover(item, week):
             return 0.0, item, week
-        made, wanted = sum(self.packs[item][: week + 1]), self.group.wanted[item]
+        made, wanted = sum(self.packs[item][: week + 1]), self.group.whole_wanted[item]
         before = made - self.packs[item][week]
         carried = sum(max(0, made - max(before, int(wanted[later]))) for later in range(week, source))
         covered = source - week

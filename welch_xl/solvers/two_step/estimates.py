@@ -17,13 +17,13 @@ class Estimates(NamedTuple):
 
 
 def estimate_setups(group: Group, rule: str) -> Estimates:
-    """``rule`` is max, average, min or auto. Changeovers that the line cannot make are left out."""
+    """``rule`` is max, average, min or auto. Changeovers that the two-step cannot make are left out."""
     if rule == "auto":
-        run_hours = group.wanted[:, -1] @ group.line.pack_hours + group.line.firm_hours.sum()
+        run_hours = group.whole_wanted[:, -1] @ group.line.pack_hours + group.line.firm_hours.sum()
         rule = "max" if run_hours >= HIGH_UTILISATION * sum(group.line.hours) else "average"
     line = group.line
     possible = np.isfinite(line.changeover_costs) & ~np.eye(line.idle + 1, dtype=bool)
-    possible[:, line.idle] &= not line.continuous
+    possible &= [*(line.at_home | line.firm.any(axis=1)), not line.continuous]
     costs, hours = (
         np.array([_summary(row[mask], rule) for row, mask in zip(matrix, possible, strict=True)])
         for matrix in (line.changeover_costs, line.changeover_hours)

@@ -80,7 +80,7 @@ def _cures(lots: Lots, item: int) -> Iterator[Move]:
         if made[week] >= wanted:
             continue
         following = lots.neighbour(item, week, 1)
-        late = int(lots.group.due[item, week]) - made[week]
+        late = int(lots.group.whole_due[item, week]) - made[week]
         starts_here = not week or made[week - 1] >= lots.wanted[item][week - 1]
         earlier = range(week) if starts_here or late > 0 else [week - 1]
         for target in {week, lots.neighbour(item, week, -1), *earlier[-2 * NEARBY_WEEKS :]}:

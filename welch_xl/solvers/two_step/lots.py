@@ -7,19 +7,31 @@ stock past Max cover, and money. Integers keep that exact.
 
 import math
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from welch_xl.model.arrays import TOLERANCE, Ints
+from welch_xl.model.arrays import TOLERANCE, Floats, Ints
 from welch_xl.model.group import Group, Schedule
 from welch_xl.solvers.two_step.setups import Setups
 
 MONEY = 1_000_000
 PAST_COVER = 1 << 90
-BELOW_SAFETY = 1 << 160
-LATE = 1 << 230
-OVERFLOW = 1 << 300
+BELOW_SAFETY = 1 << 240
+LATE = 1 << 390
+OVERFLOW = 1 << 540
+PACK = 1_000_000  # shortfalls are counted in millionths of a pack
+
+
+def weight_scale(group: Group) -> float:
+    """What the weights are multiplied by, so that the least of them still has nine digits when whole."""
+    weights = np.concatenate([group.pack_weight * group.urgency.min(), group.cover_weight])
+    return float(1e9 / weights[weights > 0].min())
+
+
+def _whole(figures: Floats, scale: float) -> Any:
+    """Nested lists of Python's integers, which do not overflow."""
+    return np.frompyfunc(round, 1, 1)(figures * scale).tolist()
 
 
 class Move(NamedTuple):
@@ -40,14 +52,16 @@ class Lots:
         # Lists, because single elements of them are read many times faster than those of arrays.
         self.packs: list[list[int]] = packs.tolist()
         self.made = [list(accumulate(row)) for row in self.packs]
-        self.wanted: list[list[int]] = group.wanted.tolist()
+        self.wanted: list[list[int]] = group.whole_wanted.tolist()
         self.free: list[list[bool]] = group.line.free.tolist()
         self.min_packs: list[int] = group.line.min_packs.tolist()
         self.pack_hours: list[float] = group.line.pack_hours.tolist()
-        self._pack_thousandths = [max(1, round(1000 * units)) for units in group.pack_units.tolist()]
-        marks = np.dstack([group.due_units, group.wanted_units, group.ceiling * group.pack_units[:, None]])
-        scale = np.divide(self._pack_thousandths, group.pack_units)[:, None, None]
-        self._marks: list[list[list[int]]] = np.round(marks * scale).astype(np.int64).tolist()
+        self._marks = _whole(np.dstack([group.due, group.wanted, group.ceiling]), PACK)
+        self._demand = _whole(group.demand.clip(max=1e30), PACK)
+        self._weights = _whole(np.outer(group.pack_weight, group.urgency), weight_scale(group))
+        self._cover_weights = _whole(group.cover_weight, weight_scale(group))
+        self._frozen_weeks = group.frozen_weeks
+        self._pack_cost: list[int] = _whole(group.line.pack_cost, MONEY)
         self._holding = [round(cost * MONEY) for cost in group.pack_holding.tolist()]
         self._charge = [[round(charge * MONEY) for charge in row] for row in group.line.run_charge.tolist()]
         self._run_hours: list[float] = (group.line.firm_hours + group.line.pack_hours @ packs).tolist()
@@ -158,25 +172,35 @@ class Lots:
     def _item_change(self, move: Move) -> int:
         item, source, target, packs = move
         change: int = self._holding[item] * packs * (source - target)
+        change += self._pack_cost[item] * packs * ((source == self.unmade) - (target == self.unmade))
         if source != self.unmade and self.packs[item][source] == packs:
             change -= self._charge[item][source]
         if target != self.unmade and not self.packs[item][target]:
             change += self._charge[item][target]
-        made, pack, marks = self.made[item], self._pack_thousandths[item], self._marks[item]
+        made, marks, weights, demand = (
+            self.made[item],
+            self._marks[item],
+            self._weights[item],
+            self._demand[item],
+        )
         weeks = range(target, source) if target < source else range(source, target)
-        amount, late, short, early = packs * pack, 0, 0, 0
+        amount, unheld, late, short, early = packs * PACK, 0, 0, 0, 0
         for week in weeks:
-            low = made[week] * pack - (0 if target < source else amount)
+            low = made[week] * PACK - (0 if target < source else amount)
             due, wanted, ceiling = marks[week]
             if low < wanted:
-                short += amount if wanted - low > amount else wanted - low
+                short += weights[week] * (amount if wanted - low > amount else wanted - low)
                 if low < due:
-                    late += amount if due - low > amount else due - low
+                    unheld += min(amount, due - low)  # what meets late demand is not held
+                    earlier = self._frozen_weeks + week
+                    while low < due:
+                        late += weights[week] * (amount if due - low > amount else due - low)
+                        due, earlier = due - demand[earlier], earlier - 1
             if low + amount > ceiling:
                 early += min(amount, low + amount - ceiling)
         if short or early:
-            gain = late * LATE + short * BELOW_SAFETY - early * PAST_COVER
-            gain += late * self._holding[item] // pack  # what meets late demand is not held
+            gain = late * LATE + short * BELOW_SAFETY - early * self._cover_weights[item] * PAST_COVER
+            gain += unheld * self._holding[item] // PACK
             change += -gain if target < source else gain
         return change
 

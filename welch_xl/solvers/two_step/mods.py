@@ -40,13 +40,15 @@ def mods(
         for values in (requirements, hours, rates, holding_costs, setup_costs, setup_hours)
     )
     so_far = demand.cumsum(axis=1)
-    packs = whole_packs(so_far, 1.0)
+    packs = whole_packs(so_far)
     count, limits = len(demand), tuple(weekly.tolist())
     line = GroupLine(
         items=np.arange(count),
+        at_home=np.ones(count, dtype=bool),
         pack_hours=1 / rate,
+        pack_cost=np.zeros(count),
         min_packs=np.ones(count, dtype=np.int64),
-        firm_units=np.zeros(demand.shape),
+        firm=np.zeros(demand.shape, dtype=bool),
         firm_hours=np.zeros(len(weekly)),
         free=np.tile(weekly > 0, (count, 1)),
         run_charge=np.zeros(demand.shape),
@@ -60,13 +62,14 @@ def mods(
     )
     group = Group(
         lines=(line,),
-        pack_units=np.ones(count),
         pack_holding=holding,
-        due_units=so_far,
-        wanted_units=so_far,
-        due=packs,
-        wanted=packs,
+        due=so_far,
+        wanted=so_far,
         ceiling=np.tile(packs[:, -1:], len(weekly)),
         most_packs=packs[:, -1],
+        pack_weight=1 / rate,
+        cover_weight=1 / rate,
+        urgency=1 / np.arange(1, len(weekly) + 1),
+        demand=np.where(np.arange(len(weekly)), demand.clip(min=0), np.inf),
     )
     return size_lots(group, Estimates(costs, setups)).astype(float)

@@ -20,9 +20,13 @@ MAX_ROUNDS = 3  # of repairing and sequencing again
 
 
 def two_step(group: Group, setup_estimate: str, start: Ints | None = None) -> Schedule:
-    """MODS and NNVO for a group of one line. The result overflows a week only if its firm lots do."""
+    """MODS and NNVO for a group of one line. The result overflows a week only if its firm lots do.
+
+    MODS is never late by choice, so a price on lateness decides only who gives way.
+    """
+    group = replace(group, priced=False)
     # A cautious estimate may cut lots for which there are hours; and where hours lack, demand comes first.
-    demand_alone = replace(group, wanted=group.due, wanted_units=group.due_units)
+    demand_alone = replace(group, wanted=group.due)
     attempts = [(group, setup_estimate), (group, "min"), (demand_alone, "min")]
     if not _could_fit(group):
         attempts = attempts[::2] if _could_fit(demand_alone) else attempts[2:]
@@ -40,7 +44,7 @@ def two_step(group: Group, setup_estimate: str, start: Ints | None = None) -> Sc
 
 def _could_fit(group: Group) -> bool:
     """Whether there would be hours for all that is wanted if changeovers took none."""
-    run_hours = group.line.pack_hours @ group.wanted + group.line.firm_hours.cumsum()
+    run_hours = group.line.pack_hours @ group.whole_wanted + group.line.firm_hours.cumsum()
     return bool((run_hours <= np.cumsum(group.line.hour_limits) + TOLERANCE).all())
 
 
@@ -56,7 +60,7 @@ def fit(group: Group, schedule: Schedule) -> Schedule:
 
     Where NNVO's order never fits, the order that the repair left is kept.
     """
-    best = None
+    group, best = replace(group, priced=False), None
     for _ in range(MAX_ROUNDS):
         standing = score(group, [schedule])
         if standing.flawless:
@@ -104,7 +108,7 @@ def _repaired(group: Group, schedule: Schedule) -> Schedule:
 
 def _from_firm_lots(group: Group) -> Schedule:
     """The last resort: start from the firm lots alone, and add only what fits."""
-    schedule = sequence(group, group.wanted * 0)
+    schedule = sequence(group, group.whole_wanted * 0)
     setups = TrueSetups(schedule.orders, group)
     lots = Lots(group, schedule.packs, setups)
     _hurry(lots, setups, only_overflowing=True)

@@ -1,7 +1,7 @@
 """The undo log. Moves edit the state in place, so they log each item and week before they change it."""
 
 from welch_xl.solvers.annealing.compiling import kernel
-from welch_xl.solvers.annealing.state import CURRENT, LOGGED_ITEMS, LOGGED_WEEKS, SAVED, SearchState
+from welch_xl.solvers.annealing.line.state import CURRENT, LOGGED_ITEMS, LOGGED_WEEKS, SAVED, SearchState
 
 
 @kernel

@@ -7,7 +7,7 @@ between two runs is convex, so this is an isotonic regression: pool adjacent vio
 import math
 
 from welch_xl.solvers.annealing.compiling import kernel
-from welch_xl.solvers.annealing.state import NOISE_HOURS, SearchState, can_make
+from welch_xl.solvers.annealing.line.state import NOISE_HOURS, SearchState, can_make
 
 
 @kernel
@@ -15,13 +15,24 @@ def slope(state: SearchState, item: int, week: int, made: float, upward: bool) -
     """The cost of an hour's more stock in a week, just above or below ``made``, and how far that holds."""
     cell, prices = state.cells[item, week], state.items[item]
     probe = made + NOISE_HOURS if upward else made - NOISE_HOURS
+    making = (
+        prices.unit_cost if week == state.week_count - 1 else 0.0
+    )  # the last week's total is all that is made
     if probe > cell.ceiling:
-        return prices.holding + prices.cover_price, math.inf if upward else made - cell.ceiling
+        return making + prices.holding + prices.cover_price, math.inf if upward else made - cell.ceiling
     if probe > cell.wanted:
-        return prices.holding, cell.ceiling - made if upward else made - cell.wanted
+        return making + prices.holding, cell.ceiling - made if upward else made - cell.wanted
+    urgency = state.weeks[week].urgency
     if probe > cell.due:
-        return prices.holding - prices.short_price, cell.wanted - made if upward else made - cell.due
-    return -prices.short_price - prices.late_price, cell.due - made if upward else math.inf
+        return (
+            making + prices.holding - prices.short_price * urgency,
+            cell.wanted - made if upward else made - cell.due,
+        )
+    penalty, upper, lower, earlier = prices.short_price, cell.due, cell.due, state.frozen_weeks + week
+    while probe <= lower:  # each earlier week whose demand is not met adds to the age
+        penalty, upper, lower = penalty + prices.late_price, lower, lower - state.demand[item, earlier]
+        earlier -= 1
+    return making - penalty * urgency, upper - made if upward else made - lower
 
 
 @kernel
@@ -65,11 +76,16 @@ def _best_extra(state: SearchState, item: int, first: int, end: int, most_extra:
         cell = state.cells[item, week]
         extra, headroom = max(extra, cell.wanted - cell.made), min(headroom, cell.ceiling - cell.made)
     extra = min(extra, most_extra)
-    usual_slope = tilt + prices.holding * (end - first)
-    if extra <= headroom and -state.price_noise <= usual_slope <= prices.short_price:
+    usual_slope = tilt + prices.holding * (end - first) + prices.unit_cost * (end == state.week_count)
+    if (
+        extra <= headroom
+        and -state.price_noise <= usual_slope <= prices.short_price * state.weeks[end - 1].urgency
+    ):
         return extra  # just what is wanted: the usual case
     for upward in (True, False):
-        for _ in range(3 * (end - first) + 1):  # each step ends at one of a week's three marks
+        for _ in range(
+            (3 + state.frozen_weeks + end) * (end - first) + 1
+        ):  # each step ends at one of a week's marks
             if extra >= most_extra if upward else extra <= 0:
                 break
             total, step = tilt, math.inf

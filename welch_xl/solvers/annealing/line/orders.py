@@ -3,8 +3,8 @@
 import math
 
 from welch_xl.solvers.annealing.compiling import kernel
-from welch_xl.solvers.annealing.state import CURRENT, LOGGED_WEEKS, NONE, SPARE, SearchState, is_chosen
-from welch_xl.solvers.annealing.undo_log import log_item, log_week
+from welch_xl.solvers.annealing.line.state import CURRENT, LOGGED_WEEKS, NONE, SPARE, SearchState, is_chosen
+from welch_xl.solvers.annealing.line.undo_log import log_item, log_week
 
 
 @kernel

@@ -9,25 +9,31 @@ import numpy as np
 import pytest
 
 from tests.cases import changed, small_case, task_of
-from tests.solvers.annealing.states import load, orders_of
+from tests.solvers.annealing.line.states import load, orders_of
+from tests.solvers.annealing.records import penalised
 from welch_xl.model.group import Schedule
 from welch_xl.model.objective import score
-from welch_xl.solvers.annealing import anneal, undo_log
-from welch_xl.solvers.annealing.loading import Loader
+from welch_xl.solvers.annealing.line import anneal, undo_log
+from welch_xl.solvers.annealing.line.loading import Loader
 from welch_xl.solvers.annealing.parameters import Parameters
 from welch_xl.solvers.two_step.solve import two_step
 
 pytestmark = pytest.mark.usefixtures("uncompiled")
-both_searches = pytest.mark.parametrize("whole_packs", [False, True])
 seeds = pytest.mark.parametrize("seed", range(12))
 
 
-def start(problem, seed, whole_packs):
-    """The group, with a Change cost on some runs, and a state at the two-step's schedule."""
+def start(problem, seed):
+    """The group, with Change costs and perhaps Unit or Late costs, and a state at the two-step's plan."""
+    if seed % 3 == 0:
+        problem = changed(problem, lambda _: {"late_cost": 9.0})
+        problem = replace(problem, settings=replace(problem.settings, late_demand="price"))
     group, rng = task_of(problem).group, np.random.default_rng(seed)
     charges = rng.choice([0.0, 0.0, 7.0, -7.0], group.shape)
-    group = replace(group, lines=(replace(group.line, run_charge=charges),))
-    state = load(group, two_step(group, "auto"), whole_packs=whole_packs)
+    group = replace(
+        group,
+        lines=(replace(group.line, run_charge=charges, pack_cost=group.line.pack_hours * (seed % 2)),),
+    )
+    state = load(group, two_step(group, "auto"))
     state.random = seed
     return group, state
 
@@ -53,9 +59,8 @@ def close_to(cost):
 
 
 @seeds
-@both_searches
-def test_the_running_cost_equals_a_recomputation_after_every_move(seed, whole_packs):
-    _, state = start(small_case(seed), seed, whole_packs)
+def test_the_running_cost_equals_a_recomputation_after_every_move(seed):
+    _, state = start(small_case(seed), seed)
     costs = set()
     for _ in walk(state, 150):
         fresh = deepcopy(state)
@@ -67,24 +72,17 @@ def test_the_running_cost_equals_a_recomputation_after_every_move(seed, whole_pa
     assert len(costs) > 5
 
 
-@both_searches
-def test_the_running_cost_is_the_objective(whole_packs):
+def test_the_running_cost_is_the_objective():
     checked = 0
     for seed in range(24):
-        problem = small_case(seed)
-        if not whole_packs:
-            # With all hours in halves and a pack to the half hour, the flow has no fractions. Its targets
-            # never fall, so it goes on counting a shortage that a later firm lot ends: those are left out.
-            problem = changed(
-                problem,
-                lambda _: {"lot_multiple": 1, "safety_weeks": 0},
-                lambda _: {"rate": 2, "firm_lots": {}},
-            )
-        group, state = start(problem, seed, whole_packs)
-        late, short, cover = Loader(group, Parameters()).weights
-        weights = late + short, short, cover  # what is late is short of safety stock too
+        # With all hours in halves and a pack to the half hour, the flow has no fractions.
+        problem = changed(
+            small_case(seed), lambda _: {"lot_multiple": 1, "safety_weeks": 0}, lambda _: {"rate": 2}
+        )
+        group, state = start(problem, seed)
         # The flow leaves out the holding of the opening stock, which every schedule pays.
-        opening = 0 if whole_packs else group.pack_holding @ (-group.due_units).clip(min=0).sum(axis=1)
+        opening = group.pack_holding @ (-group.due).clip(min=0).sum(axis=1)
+        penalties = Loader(group, Parameters()).penalties
         for _ in walk(state, 200, threshold=500):
             packs = np.rint(lots_of(state) / group.line.pack_hours[:, None]).astype(int)
             orders = [
@@ -94,14 +92,15 @@ def test_the_running_cost_is_the_objective(whole_packs):
             true = score(group, [Schedule(orders, packs)])
             assert anneal._fits(state) == (not true.faults)
             if not true.faults:
-                assert state.cost + opening == close_to(true.money + np.dot(weights, true.shortfalls))
+                assert state.cost + opening == close_to(
+                    penalised(group, [Schedule(orders, packs)], penalties)
+                )
                 checked += 1
     assert checked > 200
 
 
 @seeds
-@both_searches
-def test_a_rejected_move_leaves_the_state_as_it_was(seed, whole_packs):
+def test_a_rejected_move_leaves_the_state_as_it_was(seed):
     def snapshot():
         weeks = [
             (week.price, week.run_hours, week.setup_hours, week.setup_cost, week.carried, week.logged)
@@ -110,7 +109,7 @@ def test_a_rejected_move_leaves_the_state_as_it_was(seed, whole_packs):
         items = [(item.edits, item.logged) for item in state.items]
         return orders_of(state), weeks, items, [(cell.made, cell.runs) for cell in state.cells.flat]
 
-    _, state = start(small_case(seed), seed, whole_packs)
+    _, state = start(small_case(seed), seed)
     undone = 0
     for _ in walk(state, 60):
         before = snapshot()
@@ -141,10 +140,15 @@ def linear_programme(state):
             lot = solver.addVariable(item.min_lot * runs, math.inf if runs or week.carried == number else 0)
             made, used[index], fixed = made + lot, used[index] + lot, fixed + cell.charge * runs
             pay(item.holding, made - cell.due)
-            pay(item.late_price, cell.due - made)
-            pay(item.short_price, cell.wanted - made)
+            for earlier in range(index + 1):
+                pay(
+                    week.urgency * item.late_price,
+                    cell.due - state.demand[number, earlier + 1 : index + 1].sum() - made,
+                )
+            pay(week.urgency * item.short_price, cell.wanted - made)
             pay(item.cover_price, made - cell.ceiling)
         solver.addConstr(made <= item.max_total)
+        pay(item.unit_cost, made)
     for week, hours in zip(weeks, used, strict=True):
         pay(state.overtime_cost, hours - week.regular)
         pay(week.overload_price - state.overtime_cost, hours - week.limit)
@@ -154,7 +158,7 @@ def linear_programme(state):
 
 @seeds
 def test_the_flow_equals_the_linear_programme(seed):
-    _, state = start(small_case(seed), seed, whole_packs=False)
+    _, state = start(small_case(seed), seed)
     assert state.cost == close_to(linear_programme(state))
     for _ in walk(state, 60):
         assert state.cost == close_to(linear_programme(state))

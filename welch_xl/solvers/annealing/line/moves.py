@@ -1,7 +1,8 @@
 """The simpler moves. Each changes which items run in a week, or their order; lots are sized afterwards."""
 
 from welch_xl.solvers.annealing.compiling import kernel
-from welch_xl.solvers.annealing.orders import (
+from welch_xl.solvers.annealing.draws import draw, nearby_week
+from welch_xl.solvers.annealing.line.orders import (
     add_run,
     changeover_cost,
     cheapest_place,
@@ -11,18 +12,10 @@ from welch_xl.solvers.annealing.orders import (
     setup_at,
     take_out,
 )
-from welch_xl.solvers.annealing.state import CURRENT, HELD, PICKED, SPARE, SearchState, draw
-from welch_xl.solvers.annealing.undo_log import log_item, log_week
+from welch_xl.solvers.annealing.line.state import CURRENT, HELD, PICKED, SPARE, SearchState
+from welch_xl.solvers.annealing.line.undo_log import log_item, log_week
 
 COPY, SPLIT, SCATTER, DISCARD, SWAP = range(5)  # of eight styles of move_segment; the rest just move it
-
-
-@kernel
-def nearby_week(state: SearchState, week: int) -> int:
-    """Another week, most often the next or the last; the same week if that falls outside the horizon."""
-    distance = 1 if draw(state, 4) else 2 if draw(state, 2) else 3 + draw(state, 5)
-    other = week + (distance if draw(state, 2) else -distance)
-    return other if 0 <= other < state.week_count else week
 
 
 @kernel
@@ -32,15 +25,11 @@ def any_run(state: SearchState, week: int) -> int:
 
 
 @kernel
-def shift_run(state: SearchState, week: int, swapping: bool) -> None:
-    """Move a run to a nearby week, and perhaps one from there back. Either may merge with one it meets."""
-    item, other_week = any_run(state, week), nearby_week(state, week)
+def shift_run(state: SearchState, week: int) -> None:
+    """Move a run to a nearby week, where it may merge with one that it meets."""
+    item = any_run(state, week)
     drop_run(state, item, week)
-    if swapping and state.weeks[other_week].count:
-        other = any_run(state, other_week)
-        drop_run(state, other, other_week)
-        add_run(state, other, week)
-    add_run(state, item, other_week)
+    add_run(state, item, nearby_week(state, week))
 
 
 @kernel

@@ -3,8 +3,9 @@
 With the runs and their order fixed, the lots x[i, t] of item i in week t solve this linear programme.
 X[i, t] is the item's lots up to week t, U[t] is the week's lots and changeover hours, and a+ is max(a, 0).
 
-    minimise    the sum over i and t of   holding (X - due)+  +  late_price (due - X)+
-                                          +  short_price (wanted - X)+  +  cover_price (X - ceiling)+
+    minimise    the sum over i and t of   holding (X - due)+  +  cover_price (X - ceiling)+  +  unit_cost x
+                                          +  urgency short_price (wanted - X)+
+                                          +  urgency late_price (due - the last k weeks' demand - X)+, each k
               + the sum over t of         overtime_cost (min(U, limit) - regular)+
                                           +  overload_price (U - limit)+
     subject to  x[i, t] >= min_lot        where the item has a run that is not firm
@@ -15,7 +16,7 @@ Nodes: one for each week, and one after the last, ``unmade``, for hours that are
 Arcs: from one week to another, for each item that can be made in both; and between ``unmade`` and each
 week that can make an item. An hour on an arc moves that much of the item's production. It costs the
 change in the item's stock terms over the weeks between, and the arc is full when a lot is down to its
-minimum or the stock meets a mark (due, wanted, ceiling). Arcs are worked out as needed, never stored.
+minimum or the stock meets a mark (due, wanted, ceiling, an age). Arcs are worked out as needed, never stored.
 
 The method is successive shortest paths, with the weeks' prices as node potentials. A price of 0 allows
 up to the regular hours, ``overtime_cost`` any overtime, and ``overload_price`` any overload; a price
@@ -28,9 +29,9 @@ so a bad move is abandoned early.
 import math
 
 from welch_xl.solvers.annealing.compiling import inlined, kernel
-from welch_xl.solvers.annealing.orders import recount_changeovers
-from welch_xl.solvers.annealing.sizing import size_item, slope
-from welch_xl.solvers.annealing.state import (
+from welch_xl.solvers.annealing.line.orders import recount_changeovers
+from welch_xl.solvers.annealing.line.sizing import size_item, slope
+from welch_xl.solvers.annealing.line.state import (
     CURRENT,
     LOGGED_ITEMS,
     LOGGED_WEEKS,
@@ -42,7 +43,7 @@ from welch_xl.solvers.annealing.state import (
     lot_hours,
     used_hours,
 )
-from welch_xl.solvers.annealing.undo_log import log_item, log_week
+from welch_xl.solvers.annealing.line.undo_log import log_item, log_week
 
 
 @kernel

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from welch_xl.solvers.annealing.carry_over import change_carry_over
 from welch_xl.solvers.annealing.compiling import entry_point, inlined, kernel
-from welch_xl.solvers.annealing.flow import reoptimise_lots
-from welch_xl.solvers.annealing.moves import (
+from welch_xl.solvers.annealing.draws import draw, uniform
+from welch_xl.solvers.annealing.line.carry_over import change_carry_over
+from welch_xl.solvers.annealing.line.flow import reoptimise_lots
+from welch_xl.solvers.annealing.line.moves import (
     any_run,
     exchange_segments,
     exchange_weeks,
@@ -15,22 +16,19 @@ from welch_xl.solvers.annealing.moves import (
     reverse_segment,
     shift_run,
 )
-from welch_xl.solvers.annealing.orders import add_run, drop_run, recount_changeovers
-from welch_xl.solvers.annealing.packs import repair_and_cost, resize_logged_items, shift_packs
-from welch_xl.solvers.annealing.ruin_recreate import ruin_and_recreate
-from welch_xl.solvers.annealing.state import (
+from welch_xl.solvers.annealing.line.orders import add_run, drop_run
+from welch_xl.solvers.annealing.line.ruin_recreate import ruin_and_recreate
+from welch_xl.solvers.annealing.line.state import (
     BEST,
     CURRENT,
     Move,
     SearchState,
-    draw,
     hours_cost,
     item_value,
     overflows,
-    uniform,
     used_hours,
 )
-from welch_xl.solvers.annealing.undo_log import finish_move, log_item, log_week
+from welch_xl.solvers.annealing.line.undo_log import finish_move, log_item, log_week
 
 
 @entry_point
@@ -74,16 +72,8 @@ def _draw_week(state: SearchState) -> tuple[int, float]:
 def _try_move(state: SearchState, week: int, threshold: float, temperature: float) -> float:
     """Make a move and return its change in cost; infinity if it did nothing or cannot be accepted."""
     state.work += 6
-    resizing = state.whole_packs and (state.runs_fixed or draw(state, 3) > 0)
-    if resizing:
-        shift_packs(state, week)
-    else:
-        _change_runs(state, week, threshold, temperature)
-    if not state.logged_weeks:
-        return math.inf
-    if not state.whole_packs:
-        return reoptimise_lots(state, threshold)
-    return repair_and_cost(state) if resizing or resize_logged_items(state) else math.inf
+    _change_runs(state, week, threshold, temperature)
+    return reoptimise_lots(state, threshold) if state.logged_weeks else math.inf
 
 
 @inlined
@@ -94,8 +84,8 @@ def _change_runs(state: SearchState, week: int, threshold: float, temperature: f
         add_run(state, draw(state, state.item_count), week)
     elif move == Move.DROP_RUN:
         drop_run(state, any_run(state, week), week)
-    elif move == Move.SHIFT_RUN or move == Move.SWAP_RUNS:
-        shift_run(state, week, move == Move.SWAP_RUNS)
+    elif move == Move.SHIFT_RUN:
+        shift_run(state, week)
     elif move == Move.MOVE_SEGMENT:
         move_segment(state, week)
     elif move == Move.RUIN_AND_RECREATE:
@@ -116,13 +106,10 @@ def _recompute(state: SearchState) -> None:
     for week in range(state.week_count):
         log_week(state, week)
         state.weeks[week].price = 0.0
-    if state.whole_packs:
-        recount_changeovers(state)
-    else:
-        for item in range(state.item_count):
-            log_item(state, item)
-            state.items[item].edits = 1
-        reoptimise_lots(state, math.inf)
+    for item in range(state.item_count):
+        log_item(state, item)
+        state.items[item].edits = 1
+    reoptimise_lots(state, math.inf)
     finish_move(state, True)
     state.cost = 0.0
     for item in range(state.item_count):

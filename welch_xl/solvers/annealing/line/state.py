@@ -10,10 +10,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from welch_xl.limits import MAX_ITEMS_PER_LINE, MAX_WEEKS
-from welch_xl.solvers.annealing.compiling import kernel
+from welch_xl.solvers.annealing.compiling import MAX_MOVE_DRAWS, kernel, record
 
 MAX_ITEMS = MAX_ITEMS_PER_LINE
-MAX_MOVE_DRAWS = 1000
 CLUSTER_DRAWS, LARGEST_CLUSTER = 512, 12
 NOISE_HOURS = 2e-8  # a smaller difference is a rounding error
 NONE = -1  # no item, or no week
@@ -25,24 +24,20 @@ class Move(IntEnum):
     ADD_RUN = 0
     DROP_RUN = 1
     SHIFT_RUN = 2
-    SWAP_RUNS = 3
-    MOVE_SEGMENT = 4
-    RUIN_AND_RECREATE = 5
-    EXCHANGE_WEEKS = 6
-    REVERSE_SEGMENT = 7
-    CARRY_OVER = 8
-    EXCHANGE_SEGMENTS = 9
-
-
-def _record(**fields: Any) -> np.dtype[Any]:
-    return np.dtype(list(fields.items()), align=True)
+    MOVE_SEGMENT = 3
+    RUIN_AND_RECREATE = 4
+    EXCHANGE_WEEKS = 5
+    REVERSE_SEGMENT = 6
+    CARRY_OVER = 7
+    EXCHANGE_SEGMENTS = 8
 
 
 # An item in a week. Its amounts are totals from the first week up to this one, as in Group.
-CELL = _record(
+CELL = record(
     made=float,  # what the lots come to
     due=float,  # to have made less is to be late
     wanted=float,  # to have made less is to be below safety stock
+    needed=float,  # the most that is wanted in any week up to this one
     ceiling=float,  # to have made more is to be past Max cover
     charge=float,  # the Change cost of a lot in this week
     saved_made=float,  # undo log: made, before the move
@@ -54,11 +49,12 @@ CELL = _record(
     carries=bool,  # if the week starts set up for the item, any amount can be made with no place in the order
 )
 
-ITEM = _record(
+ITEM = record(
     holding=float,  # the cost of holding an hour's production for a week
-    late_price=float,  # the penalty on an hour's production that is late for a week
+    late_price=float,  # the penalty on an hour's production that is late for a week, before urgency and age
     short_price=float,  # likewise, below safety stock; what is late pays this too
-    cover_price=float,  # likewise, past Max cover
+    cover_price=float,  # the penalty on an hour's production that is past Max cover for a week
+    unit_cost=float,  # the Unit cost of an hour's production
     pack=float,  # one lot multiple
     min_lot=float,  # the smallest lot
     max_total=float,  # the limit on all lots together
@@ -70,11 +66,12 @@ ITEM = _record(
     logged=bool,  # the item is in the undo log
 )
 
-WEEK = _record(
+WEEK = record(
     regular=float,  # the hours without overtime, less the firm lots' run hours
     limit=float,  # the same with all overtime; hours past it are overload
     overload_price=float,  # the penalty on an hour of overload
     least_overload_price=float,  # the floor under that, as it adapts
+    urgency=float,  # as in Group
     price=float,  # the dual value of one of the week's hours
     run_hours=float,  # taken by the lots that are not firm
     setup_hours=float,  # taken by the changeovers
@@ -93,13 +90,13 @@ WEEK = _record(
     logged=bool,  # the week is in the undo log
 )
 
-CHANGEOVER = _record(
+CHANGEOVER = record(
     cost=float,  # in money
     hours=float,  # more than any week has, if it is forbidden
 )
 
 # Working space for the shortest paths and the dynamic programmes: a node a week, and one after the last.
-NODE = _record(
+NODE = record(
     distance=float,  # the cost of the best path to the node so far
     level=float,  # sizing: the extra hours of the pool with this number
     parent=np.int64,  # the node before it on the path
@@ -111,7 +108,7 @@ NODE = _record(
 )
 
 # The Parameters that kernels read, under the same names. They are explained there.
-TUNING = _record(
+TUNING = record(
     side_warmth=float,
     recreate_noise=float,
     side_weeks=np.int64,
@@ -119,7 +116,6 @@ TUNING = _record(
     longest_moved_segment=np.int64,
     longest_ruined_segment=np.int64,
     ruin_reach_weeks=np.int64,
-    max_repairs=np.int64,
 )
 
 CURRENT, SAVED, BEST = range(3)  # the copies of the orders: now, in the undo log, and in the best schedule
@@ -128,7 +124,7 @@ PICKED, SPARE, HELD = range(2, 5)  # lists of items: those that a move has picke
 
 # One record holds it all, with room for the largest line: a kernel then takes a single pointer, which is
 # several times faster than a tuple of arrays. Memory that a line does not reach is never committed.
-SEARCH_STATE = _record(
+SEARCH_STATE = record(
     cost=float,  # money, with the penalties on shortfalls and overload
     best_cost=float,  # the least cost of a schedule that fitted its hours; infinite if none has
     overtime_cost=float,  # of an hour
@@ -136,6 +132,7 @@ SEARCH_STATE = _record(
     most_overload_price=float,  # the cap on the weeks' overload prices
     item_count=np.int64,  # the items in use, which is also the number of the idle setup
     week_count=np.int64,  # the weeks in use
+    frozen_weeks=np.int64,  # those before the first week, which demand has too
     first_setup=np.int64,  # before the first run; on an idle line, before each week's
     end_setup=np.int64,  # after the last run: idle, or on a continuous line the free ending
     logged_items=np.int64,  # the length of the list LOGGED_ITEMS
@@ -149,8 +146,6 @@ SEARCH_STATE = _record(
     samples_that_fit=np.int64,  # those in which no week passed its limit
     move_draw_count=np.int64,  # the entries of move_draws in use
     continuous=bool,  # the line keeps its setup from week to week
-    whole_packs=bool,  # lots are whole packs that moves shift, rather than the flow's fractions
-    runs_fixed=bool,  # in whole packs: moves change only quantities
     tuning=TUNING,  # the parameters that kernels read
     move_draws=(np.int8, MAX_MOVE_DRAWS),  # each Move, as many times as it has chances in the mix
     items=(ITEM, MAX_ITEMS),  # [item]
@@ -159,29 +154,11 @@ SEARCH_STATE = _record(
     lists=(np.int64, (5, max(MAX_ITEMS, MAX_WEEKS))),  # [LOGGED_ITEMS ... HELD, index]
     clusters=(np.int64, (CLUSTER_DRAWS, 1 + LARGEST_CLUSTER)),  # to draw from: a size, then the items
     cells=(CELL, (MAX_ITEMS, MAX_WEEKS + 1)),  # [item, week]
+    demand=(float, (MAX_ITEMS, MAX_WEEKS)),  # [item, week of the horizon], as in Group
     changeovers=(CHANGEOVER, (MAX_ITEMS + 2, MAX_ITEMS + 2)),  # [from setup, to setup]
     orders=(np.int64, (3, MAX_WEEKS, MAX_ITEMS)),  # [CURRENT ... BEST, week, place]: the item that runs there
 )
 SearchState: TypeAlias = Any  # a record of type SEARCH_STATE
-
-
-@kernel
-def _random_bits(state: SearchState) -> int:
-    """31 bits from Knuth's 64-bit linear congruential generator. Each state has its own stream."""
-    state.random = np.uint64(state.random) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return int((state.random >> 33) & 0x7FFFFFFF)
-
-
-@kernel
-def draw(state: SearchState, count: int) -> int:
-    """A whole number from 0 to count - 1."""
-    return (_random_bits(state) * count) >> 31
-
-
-@kernel
-def uniform(state: SearchState) -> float:
-    """A number between 0 and 1, and never either."""
-    return (_random_bits(state) + 0.5) / 2147483648.0
 
 
 @kernel
@@ -218,7 +195,7 @@ def overflows(state: SearchState, week: int) -> bool:
 
 @kernel
 def item_value(state: SearchState, item: int) -> float:
-    """What the item's stock, shortfalls and Change cost come to, with its hours at the weeks' prices."""
+    """What the item's stock, shortfalls and lots come to, with its hours at the weeks' prices."""
     prices = state.items[item]
     value = before = 0.0
     for week in range(state.week_count):
@@ -227,26 +204,21 @@ def item_value(state: SearchState, item: int) -> float:
         value += state.weeks[week].price * (cell.made - before) + cell.charge * (cell.made > before)
         before = cell.made
         if cell.made < cell.wanted - NOISE_HOURS:
-            value += prices.short_price * (cell.wanted - cell.made)
-            value += prices.late_price * max(0.0, cell.due - cell.made)
+            penalty, due, earlier = prices.short_price * (cell.wanted - cell.made), cell.due, week
+            while cell.made < due:
+                penalty += prices.late_price * (due - cell.made)
+                due, earlier = due - state.demand[item, state.frozen_weeks + earlier], earlier - 1
+            value += penalty * state.weeks[week].urgency
         elif cell.made > cell.ceiling + NOISE_HOURS:
             value += prices.cover_price * (cell.made - cell.ceiling)
-    return value
+    return float(value + prices.unit_cost * before)
 
 
 @kernel
 def hours_cost(state: SearchState, week: int, hours: float) -> float:
     """The cost of overtime and overload in a week that uses so many hours."""
-    record = state.weeks[week]
-    cost: float = state.overtime_cost * max(0.0, min(hours, record.limit) - record.regular)
-    if hours > record.limit + NOISE_HOURS:
-        cost += record.overload_price * (hours - record.limit)
+    limits = state.weeks[week]
+    cost: float = state.overtime_cost * max(0.0, min(hours, limits.limit) - limits.regular)
+    if hours > limits.limit + NOISE_HOURS:
+        cost += limits.overload_price * (hours - limits.limit)
     return cost
-
-
-@kernel
-def add_hours(state: SearchState, item: int, week: int, hours: float) -> None:
-    """Enlarge or cut a lot. The item and the week must have been logged."""
-    state.weeks[week].run_hours += hours
-    for later in range(week, state.week_count):
-        state.cells[item, later].made += hours

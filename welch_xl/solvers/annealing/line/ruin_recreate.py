@@ -3,18 +3,17 @@
 import math
 
 from welch_xl.solvers.annealing.compiling import kernel
-from welch_xl.solvers.annealing.moves import pick_segment
-from welch_xl.solvers.annealing.orders import cheapest_place, drop_run, put_in
-from welch_xl.solvers.annealing.state import (
+from welch_xl.solvers.annealing.draws import draw, uniform
+from welch_xl.solvers.annealing.line.moves import pick_segment
+from welch_xl.solvers.annealing.line.orders import cheapest_place, drop_run, put_in
+from welch_xl.solvers.annealing.line.state import (
     CLUSTER_DRAWS,
     NONE,
     PICKED,
     SearchState,
-    draw,
     is_chosen,
-    uniform,
 )
-from welch_xl.solvers.annealing.undo_log import log_item
+from welch_xl.solvers.annealing.line.undo_log import log_item
 
 
 @kernel
@@ -92,10 +91,10 @@ def _recreate(state: SearchState, item: int, first: int, end: int, share: float,
 def _cover_cost(state: SearchState, item: int, week: int, until: int) -> float:
     """The cost of making in ``week`` all that is wanted from then up to ``until``, less a constant."""
     prices = state.items[item]
-    wanted = state.cells[item, until - 1].wanted if until else 0.0
+    wanted = state.cells[item, until - 1].needed if until else 0.0
     if week == NONE:
-        return float(prices.short_price * wanted)
-    hours = wanted - (state.cells[item, week - 1].wanted if week else 0.0)
+        return float((prices.short_price + prices.late_price) * wanted)
+    hours = wanted - (state.cells[item, week - 1].needed if week else 0.0)
     cost = hours * (state.weeks[week].price - prices.holding * week)
     cost += prices.holding * max(0.0, prices.min_lot - hours) * (until - week)
     return float(cost + prices.cover_price * max(0.0, wanted - state.cells[item, week].ceiling))

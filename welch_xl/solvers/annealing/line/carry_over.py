@@ -3,8 +3,9 @@
 import math
 
 from welch_xl.solvers.annealing.compiling import kernel
-from welch_xl.solvers.annealing.moves import any_run
-from welch_xl.solvers.annealing.orders import (
+from welch_xl.solvers.annealing.draws import draw
+from welch_xl.solvers.annealing.line.moves import any_run
+from welch_xl.solvers.annealing.line.orders import (
     add_run,
     busy_week,
     changeover_cost,
@@ -13,7 +14,7 @@ from welch_xl.solvers.annealing.orders import (
     rotate,
     setup_at,
 )
-from welch_xl.solvers.annealing.state import CURRENT, SearchState, draw
+from welch_xl.solvers.annealing.line.state import CURRENT, SearchState
 
 
 @kernel

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from tests.cases import item, one_line, task_of
-from tests.solvers.annealing.states import load, orders_of
+from tests.solvers.annealing.line.states import load, orders_of
 from welch_xl.model.group import Schedule
-from welch_xl.solvers.annealing import anneal, undo_log
-from welch_xl.solvers.annealing.state import Move
+from welch_xl.solvers.annealing.line import anneal, undo_log
+from welch_xl.solvers.annealing.line.state import Move
 from welch_xl.solvers.sequencing.nearest import sequence_cost
 
 pytestmark = pytest.mark.usefixtures("uncompiled")
@@ -74,13 +74,6 @@ def test_a_run_is_shifted_to_another_week():
     assert all(len(dropped) == len(added) <= 1 for dropped, added in shifts)
 
 
-def test_two_runs_swap_weeks():
-    swaps = [change for change in map(difference, outcomes(Move.SWAP_RUNS)) if any(change)]
-    assert swaps
-    for ((one, week), (other, other_week)), added in swaps:
-        assert added == {(one, other_week), (other, week)}
-
-
 def test_a_segment_is_moved_copied_split_swapped_or_dropped():
     styles = set()
     for after in outcomes(Move.MOVE_SEGMENT):
@@ -139,8 +132,7 @@ def test_no_move_adds_or_drops_a_firm_lot(move):
 
 
 @pytest.mark.parametrize("continuous", [False, True])
-@pytest.mark.parametrize("whole_packs", [False, True])
-def test_the_annealing_draws_every_move(monkeypatch, continuous, whole_packs):
+def test_the_annealing_draws_every_move(monkeypatch, continuous):
     expected = {
         "add_run": True,
         "drop_run": True,
@@ -151,11 +143,9 @@ def test_the_annealing_draws_every_move(monkeypatch, continuous, whole_packs):
         "reverse_segment": True,
         "exchange_segments": True,
         "change_carry_over": continuous,
-        "shift_packs": whole_packs,
     }
     spies = {name: Mock() for name in expected}  # they change nothing, so no week is ever empty
     for name, spy in spies.items():
         monkeypatch.setattr(anneal, name, spy)
-    anneal.anneal([state_of(continuous=continuous, whole_packs=whole_packs)], 10_000, 10.0, 1.0)
+    anneal.anneal([state_of(continuous=continuous)], 10_000, 10.0, 1.0)
     assert {name: spy.called for name, spy in spies.items()} == expected
-    assert {bool(call.args[2]) for call in spies["shift_run"].call_args_list} == {False, True}  # and swaps

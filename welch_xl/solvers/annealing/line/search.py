@@ -1,0 +1,38 @@
+"""The stages through which the search of one line goes."""
+
+from functools import partial
+
+import numpy as np
+
+from welch_xl.model.group import Group, Schedule
+from welch_xl.model.objective import score
+from welch_xl.solvers.annealing.line.cooling import Found, cool
+from welch_xl.solvers.annealing.line.loading import Loader
+from welch_xl.solvers.annealing.stages import QUARTER_WEEKS, Runner, Stage
+
+
+def search_line(
+    group: Group, start: Schedule, work: float, runner: Runner, *, afresh: bool = True
+) -> Schedule:
+    """For each missed priority and then for money: anneal the whole horizon, and reheat parts of it.
+
+    Unless ``afresh``, there are only the reheats. The packs are rounded, so a week may just overflow.
+    """
+    parameters, weeks = runner.parameters, group.shape[1]
+    loader = Loader(group, parameters)
+    missed = score(group, [start]).shortfalls
+    scales = loader.scales.of_rounds(missed, loader.penalties, parameters.shortfall_scale)
+    horizon_share = parameters.horizon_share * afresh
+    best = Found(np.inf, start)
+    for scale, share in zip(scales, parameters.round_shares(len(scales)), strict=True):
+        horizon_work = work * share * horizon_share / runner.width
+        stages = [Stage(horizon_work, *parameters.horizon_cooling.times(scale))] * (runner.width * afresh)
+        count = parameters.reheats_per_quarter if afresh else parameters.finishing_reheats_per_quarter
+        count = max(runner.width, round(count * share * max(1, weeks / QUARTER_WEEKS)))
+        windows = list(runner.windows(count, weeks, parameters.reheated_weeks))
+        week_work = work * share * (1 - horizon_share) / sum(map(len, windows))
+        stages += [
+            Stage(week_work * len(each), *parameters.reheat_cooling.times(scale), each) for each in windows
+        ]
+        best = runner.pipeline(partial(cool, loader), best, stages, key=lambda found: found.cost)
+    return best.schedule

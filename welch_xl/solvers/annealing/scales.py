@@ -1,0 +1,95 @@
+"""A group's scales: the penalties that keep its priorities, and what a typical move is worth."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from welch_xl.model.arrays import Floats
+from welch_xl.model.group import Group
+from welch_xl.model.objective import SAFETY_SHARE, Shortfalls
+
+
+class Penalties(NamedTuple):
+    """By item, the money for a pack that misses a priority for a week, before urgency and age."""
+
+    late: Floats  # on top of below_safety, which a late pack pays too
+    below_safety: Floats
+    past_cover: Floats
+
+
+class Scales:
+    def __init__(self, group: Group) -> None:
+        self._group = group
+
+    @cached_property
+    def typical_cost(self) -> float:
+        """The median changeover's cost, which sets the temperature; where all are free, a week's holding."""
+        group = self._group
+        costs = np.concatenate([line.changeover_costs.ravel() for line in group.lines])
+        paid = np.sort(costs[np.isfinite(costs) & (costs > 0)])
+        holding = float(np.mean(group.pack_holding * group.whole_wanted[:, -1]) / group.shape[1])
+        return (float(paid[paid.size // 2]) if paid.size else holding) or 1.0
+
+    @cached_property
+    def typical_hours(self) -> float:
+        """The hours that a move frees or takes."""
+        lines = self._group.lines
+        hours = np.concatenate([line.changeover_hours.ravel() for line in lines])
+        longest_week = max(max(line.hours) for line in lines)
+        return float(max(hours[np.isfinite(hours)].mean(), self.pack_hours.mean(), 0.005 * longest_week))
+
+    @cached_property
+    def pack_hours(self) -> Floats:
+        """Of every routing."""
+        return np.concatenate([line.pack_hours for line in self._group.lines])
+
+    def penalties(self, least_packs: float = 1.0) -> Penalties:
+        """So high that a shortfall of ``least_packs`` costs more than a run that would avoid it.
+
+        A gap is left only below a priority that can be at stake: wider ones would drown money in rounding.
+        """
+        group = self._group
+        an_hour = 4 * self._dearest_run() / group.cover_weight.min()
+        past_cover = an_hour * group.cover_weight
+        if group.priced:
+            late = group.pack_weight
+            past_cover = (
+                past_cover + 30 * group.shape[1] * (late / group.cover_weight).max() * group.cover_weight
+            )
+            return Penalties((1 - SAFETY_SHARE) * late, SAFETY_SHARE * late, past_cover)
+        hour_weights = group.pack_weight / group.cover_weight
+        gap = 30 if (group.ceiling < group.most_packs[:, None]).any() else 1
+        below_safety = (
+            gap * an_hour * group.pack_weight / (hour_weights.min() * group.urgency.min() * least_packs)
+        )
+        gap = (
+            300 * (hour_weights.max() / hour_weights.min()) ** 0.5 if (group.wanted > group.due).any() else 1
+        )
+        return Penalties(gap * below_safety, below_safety, past_cover)
+
+    def of_rounds(self, missed: Shortfalls, penalties: Penalties, weeks: float) -> list[float]:
+        """What a typical move is worth: for each priority that is missed, and then in money.
+
+        Such a move changes a shortfall by what its hours make, for so many ``weeks``.
+        """
+        group = self._group
+        packs = weeks * self.typical_hours / group.cover_weight
+        urgencies = group.urgency.mean(), group.urgency.mean(), 1.0
+        worth = [
+            float(np.mean(penalty * packs) * urgency)
+            for penalty, urgency, short in zip(penalties, urgencies, missed, strict=True)
+            if short
+        ]
+        return [*worth, self.typical_cost]
+
+    def _dearest_run(self) -> float:
+        group = self._group
+        dearest = max(
+            line.usable_changeovers()[0].max()
+            + line.overtime_cost * line.overtime_hours.max()
+            + ((group.pack_holding[line.items] * group.shape[1] + line.pack_cost) * line.min_packs).max()
+            + np.abs(line.run_charge).max()
+            for line in group.lines
+        )
+        return float(dearest) or 1.0

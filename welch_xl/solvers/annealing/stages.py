@@ -1,0 +1,72 @@
+"""Stages of annealing, run side by side. Each is fixed beforehand, so the cores change no result."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, Future
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from welch_xl.solvers.annealing.parameters import Parameters
+
+GOLDEN_RATIO = 0.6180339887  # its multiples spread the reheated windows evenly
+QUARTER_WEEKS = 13
+
+Advance = Callable[[int], None]  # is told of the work done, and may raise to stop
+Outcome = TypeVar("Outcome")
+
+
+class Stage(NamedTuple):
+    """One cooling from hot to cold."""
+
+    work: float  # in the kernels' steps
+    hot: float  # temperatures, in money
+    cold: float
+    weeks: range | None = None  # heat only these
+
+    def slices(self, parameters: Parameters) -> Iterator[tuple[int, float, float]]:
+        """The work, and the first and last temperature, of each call to a kernel."""
+        count = max(parameters.least_slices, int(self.work / parameters.longest_slice_work))
+        for hot, cold in pairwise(np.geomspace(self.hot, self.cold, count + 1).tolist()):
+            yield int(self.work / count), hot, cold
+
+
+# Runs a stage: from an outcome, with a seed.
+Cool = Callable[[Outcome, Stage, int, Advance], Outcome]
+
+
+class Runner:
+    """Hands one group's stages to a pool of threads, each with a seed of its own."""
+
+    def __init__(self, parameters: Parameters, seed: int, pool: Executor, advance: Advance) -> None:
+        self.parameters, self.width = parameters, parameters.parallel_stages
+        self._pool, self._advance = pool, advance
+        self._random = np.random.default_rng(seed % (1 << 64))
+
+    def side_by_side(self, cool: Cool[Outcome], starts: Sequence[Outcome], stage: Stage) -> list[Outcome]:
+        """The same stage from each of the starts."""
+        return [future.result() for future in [self._submit(cool, start, stage) for start in starts]]
+
+    def pipeline(
+        self, cool: Cool[Outcome], best: Outcome, stages: Sequence[Stage], key: Callable[[Outcome], Any]
+    ) -> Outcome:
+        """The best outcome of stages that each start from the best of those sure to have ended before it."""
+        futures: list[Future[Outcome]] = []
+        for place, stage in enumerate([*stages, *[None] * self.width]):
+            if place >= self.width:
+                best = min(best, futures[place - self.width].result(), key=key)
+            if stage:
+                futures.append(self._submit(cool, best, stage))
+        return best
+
+    def windows(self, count: int, weeks: int, spans: Sequence[int]) -> Iterator[range]:
+        """The weeks of so many reheats, of each span in turn. The horizon's ends come up twice as often."""
+        offset = self._random.random()
+        for number in range(count):
+            span = min(weeks, spans[number % len(spans)])
+            first = int((offset + number * GOLDEN_RATIO) % 1 * (weeks - span + 3)) - 1
+            first = min(max(first, 0), weeks - span)
+            yield range(first, first + span)
+
+    def _submit(self, cool: Cool[Outcome], start: Outcome, stage: Stage) -> Future[Outcome]:
+        return self._pool.submit(cool, start, stage, int(self._random.integers(1 << 62)), self._advance)
