@@ -15,7 +15,7 @@ import click
 
 from welch_xl import __version__, terminal
 from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
-from welch_xl.errors import InputError
+from welch_xl.errors import InputError, Note
 
 if TYPE_CHECKING:
     from welch_xl.model.result import Result
@@ -245,7 +245,8 @@ def read(file: Path, table: str, **options: Any) -> None:
 
     extract = read_extract(file, table, Options(**options))
     click.echo(as_csv(extract).encode(), nl=False)
-    for line in (*extract.report, *(f"Warning: {warning}" for warning in extract.warnings)):
+    told = (f"{'Note' if isinstance(one, Note) else 'Warning'}: {one}" for one in extract.warnings)
+    for line in (*extract.report, *told):
         click.echo(line, err=True)
 
 

@@ -26,6 +26,10 @@ class Fault:
         return f"{self.place}: {self.message}" if self.place else self.message
 
 
+class Note(Fault):
+    """Something that the input holds and the plan does not use. It stands among the warnings, but is none."""
+
+
 class InputError(ValueError):
     """The input cannot be used. ``faults`` lists everything that was found wrong with it."""
 

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 
 from welch_xl.addin.results import Results
-from welch_xl.errors import InputError
+from welch_xl.errors import InputError, Note
 from welch_xl.model.problem import Problem
 from welch_xl.planning import planner
 from welch_xl.planning.refresh import roll
@@ -47,7 +47,7 @@ def refresh_week(workbook: OpenWorkbook, grids: Sequence[Grid]) -> str:
             rewrite.retire_rows()
             if previous := workbook.ours(_PREVIOUS.format(name)):
                 told += rewrite.move_notes(previous)
-    if warnings := rolled.after.warnings:
+    if warnings := [warning for warning in rolled.after.warnings if not isinstance(warning, Note)]:
         count = counted(len(warnings), "warning")
         told.append(f"Exceptions lists {count} about the input, the first being: {warnings[0]}")
     return "\n".join([*told, "", *rolled.report]).strip()

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
-from welch_xl.errors import Fault, InputError, Place
+from welch_xl.errors import Fault, InputError, Note, Place
 from welch_xl.model.evaluate import evaluate
 from welch_xl.model.exceptions import Notice, units
 from welch_xl.model.group import Schedule
@@ -206,7 +206,10 @@ def _sequencing_loss(tasks: Sequence[Task], plan: Plan) -> tuple[float, bool]:
 
 
 def _warnings(problem: Problem) -> list[Notice]:
-    return [Notice("warning", str(warning)) for warning in problem.warnings]
+    """The warnings about the input, and all its notes as one."""
+    notes = " ".join(str(note) for note in problem.warnings if isinstance(note, Note))
+    warnings = [Notice("warning", str(one)) for one in problem.warnings if not isinstance(one, Note)]
+    return [*warnings, Notice("note", notes)] if notes else warnings
 
 
 def _no_optimiser(error: Exception) -> Notice:

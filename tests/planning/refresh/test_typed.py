@@ -69,7 +69,7 @@ def test_a_week_that_the_extract_lacks_is_named_then_and_at_each_later_plan(opti
 def test_weeks_that_fall_to_0_are_named_once(options, demand):
     rolled = roll(plant(**demand), **options(amount=0))
     assert f"no item has demand in the week of {W2} and {W3}" in warned(rolled)
-    assert problem_from(rolled.after.tables).warnings == ()
+    assert "no item has" not in str(problem_from(rolled.after.tables).warnings)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from welch_xl.errors import InputError
+from welch_xl.errors import InputError, Note
 from welch_xl.limits import LARGEST_NUMBER
 from welch_xl.planning.planner import replan
 from welch_xl.planning.refresh import roll
@@ -58,7 +58,7 @@ def items(rolled):
 
 
 def warned(rolled):
-    return "\n".join(map(str, rolled.after.warnings))
+    return "\n".join(str(warning) for warning in rolled.after.warnings if not isinstance(warning, Note))
 
 
 def refusal(grids, **options):

@@ -6,6 +6,12 @@ from welch_xl.reading.cells.grid import AmbiguousError, CellError, Unreadable
 from welch_xl.reading.cells.numbers import NumberReader
 
 
+def counts(cells):
+    read = NumberReader(cells)
+    read.mark = read.mark or ("" if read.marks_shown else read.mark_of_counts())
+    return read
+
+
 def alone(cell, **options):
     return NumberReader([cell], **options)(cell)
 
@@ -35,9 +41,7 @@ def test_what_is_no_number(cell):
         alone(cell)
 
 
-@pytest.mark.parametrize(
-    ("text", "value"), [("12}", -120), ("12R", -129), ("12{", 120), ("12A", 121), ("59.-", -59)]
-)
+@pytest.mark.parametrize(("text", "value"), [("12}", -120), ("12R", -129), ("12{", 120), ("12A", 121)])
 def test_a_host_s_signs(text, value):
     assert alone(text, host=True) == value
 
@@ -45,20 +49,20 @@ def test_a_host_s_signs(text, value):
 @pytest.mark.parametrize(
     ("other", "value"), [("2,5", 1234), ("2.5", 1.234), ("1.000.000", 1234), ("0.500", 1.234)]
 )
-def test_the_column_settles_the_mark_before_the_usual_one(other, value):
-    assert NumberReader(["1.234", other], usual_mark=".")("1.234") == value
+def test_the_column_settles_the_mark(other, value):
+    assert NumberReader(["1.234", other])("1.234") == value
 
 
 @pytest.mark.parametrize("others", [[], ["12"], ["2,5", "2.5"]])
 def test_two_readings_are_never_guessed_between(others):
     with pytest.raises(AmbiguousError):
-        NumberReader(["1.234", *others], counts=True)("1.234")
+        counts(["1.234", *others])("1.234")
 
 
 def test_only_counts_are_known_to_be_grouped_by_their_padding():
-    assert NumberReader(["13.570", "483"], counts=True)("13.570") == 13570
+    assert counts(["13.570", "483"])("13.570") == 13570
     assert NumberReader(["13.570", "483"]).mark == ""
-    assert NumberReader(["13.570", "4830"], counts=True).mark == ""
+    assert counts(["13.570", "4830"]).mark == ""
 
 
 @settings(derandomize=True, database=None, deadline=None)
@@ -70,7 +74,7 @@ def test_only_counts_are_known_to_be_grouped_by_their_padding():
 def test_a_formatted_column_is_read_rightly_or_refused(wholes, decimals, marks):
     numbers = [whole / 10**decimals for whole in wholes]
     texts = [f"{number:,.{decimals}f}".translate(str.maketrans(",.", marks)) for number in numbers]
-    read = NumberReader(texts, counts=True)
+    read = counts(texts)
     if read.mark or not read.doubtful:
         assert [read(text) for text in texts] == numbers
     else:

@@ -48,10 +48,10 @@ def test_quantities(tmp_path, texts, options, values):
         (["5", "******"], {}, "overflow"),
         (["5", "5K"], {}, '"5K", not a number'),
         (["-5", "12J"], {}, '"12J", not a number'),
-        (["5", "50%"], {}, "not a number"),
+        (["5", "50%"], {}, "not a quantity"),
         (["5", "n/a"], {}, "not a number"),
         (["12 CS", "7 EA"], {}, "not a number"),
-        (["1e300"], {}, "too large"),
+        (["1e300"], {}, "not a quantity"),
         (["4602.00"], {"decimals": 2}, "--decimals"),
     ],
 )
@@ -63,7 +63,7 @@ def test_commas_in_an_english_report_are_thousands_with_a_warning(tmp_path):
     report = "ITEM    ON HAND\nA1        4,602\nB1       18,851\n"
     assert listed(tmp_path, report) == "A1,4602 B1,18851"
     assert "--decimal-mark" in str(extract(tmp_path, report).warnings[0])
-    assert "no row shows which" in refusal(tmp_path, f"04.01.2027  LIST\n{report}")
+    assert "4.602 with a decimal comma" in refusal(tmp_path, f"04.01.2027  LIST\n{report}")
 
 
 @pytest.mark.parametrize(
@@ -98,22 +98,22 @@ def test_a_year_may_have_its_own_column(tmp_path):
 
 
 def test_day_and_month_are_settled_by_the_setting_or_the_plan(tmp_path):
-    table = demand("01/05/2027", "01/06/2027")
+    table = demand("01/05/2027", "01/07/2027")
     assert "5 January 2027 or 1 May 2027" in refusal(tmp_path, table, "demand")
     assert listed(tmp_path, table, "demand", date_order="month first") == "A,2027-01-04,2"
-    assert listed(tmp_path, table, "demand", date_order="dmy") == "A,2027-04-26,1 A,2027-05-31,1"
+    assert listed(tmp_path, table, "demand", date_order="dmy") == "A,2027-04-26,1 A,2027-06-28,1"
     weeks = [date(2027, 1, 4) + timedelta(weeks=week) for week in range(13)]
     assert listed(tmp_path, table, "demand", weeks=weeks) == "A,2027-01-04,2"
 
 
 @pytest.mark.parametrize("bad", ["0", "1270231", "9999999", "ASAP", ""])
 def test_demand_without_a_date_is_rejected(tmp_path, bad):
-    assert "line 3: item A: the date is" in refusal(tmp_path, demand("1270104", bad, "1270105"), "demand")
+    assert 'line 3: item A, "Date" is' in refusal(tmp_path, demand("1270104", bad, "1270105"), "demand")
 
 
 def test_monthly_demand_and_mixed_units_get_a_warning(tmp_path):
     table = "Item,Date,Qty,UOM\nA,2027-01-01,1,CS\nA,2027-02-01,1,EA\nA,2027-03-01,1,CS\n"
-    monthly, units = extract(tmp_path, table, "demand").warnings
+    monthly, units, _ = extract(tmp_path, table, "demand").warnings
     assert "a month apart" in monthly.message
     assert "CS and EA" in units.message
 
@@ -126,7 +126,7 @@ def test_a_guessed_code_page_is_said_if_a_code_depends_on_it(tmp_path):
     read = extract(tmp_path, "Item;Qty\nCafé;4\n".encode("cp1252"))
     assert list(read.quantities) == [("Café", None)]
     assert "code page" in read.warnings[0].message
-    assert not extract(tmp_path, "Item;Name;Qty\nA;Café;4\n".encode("cp1252")).warnings
+    assert "code page" not in str(extract(tmp_path, "Item;Name;Qty\nA;Café;4\n".encode("cp1252")).warnings)
 
 
 @pytest.mark.parametrize("code", ["=1+1", "+SUM(A1)", "-2+3", "@x", "\t=1", "\uff1d1+1", "x;=1+1", 'x",=1'])

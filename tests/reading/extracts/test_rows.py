@@ -47,14 +47,14 @@ def test_stock(tmp_path, table, rows):
 @pytest.mark.parametrize(
     ("table", "said"),
     [
-        ("Item,Qty\nA,1\nB,2\nTotal,4", "line 4: the printed total is 4, but the rows add up to 3"),
-        ("Item,Qty\nA,1\nB,2\nTotal,2", "the printed total is 2"),
-        ("Item,Qty\nA,1\nB,2\nTotal,0", "the printed total is 0"),
-        ("Item,Qty\nA,1\n,7\nB,2", "line 3: there is no item"),
-        ("Item,Name,Qty\nA,Tea,1\n,Pear,7\nB,Plum,2", "line 3: there is no item"),
-        ("Item,WH,Qty\nA,1,1\nA,2,1\n,1,7", "line 4: there is no item"),
-        ("Item,Name,Qty\nA,Tea,1\nB,Pear, 12,2", "line 3: there are 4 cells, not 3"),
-        ("Item,Qty\nA,4,096\nB,1,200", "there are 3 cells, not 2"),
+        ("Item,Qty\nA,1\nB,2\nTotal,4", 'line 4: the total under "Qty" is 4, but the rows add up to 3'),
+        ("Item,Qty\nA,1\nB,2\nTotal,2", "is 2, but the rows"),
+        ("Item,Qty\nA,1\nB,2\nTotal,0", "is 0, but the rows"),
+        ("Item,Qty\nA,1\n,7\nB,2", 'line 3: "Item" is empty'),
+        ("Item,Name,Qty\nA,Tea,1\n,Pear,7\nB,Plum,2", 'line 3: "Item" is empty'),
+        ("Item,WH,Qty\nA,1,1\nA,2,1\n,1,7", 'line 4: "Item" is empty'),
+        ("Item,Name,Qty\nA,Tea,1\nB,Pear, 12,2", "line 3: this row has more fields"),
+        ("Item,Qty\nA,4,096\nB,1,200", "headings: 3, not 2"),
         ("Item,WH,Qty\nA,01,5\nB,0", "line 3: the row stops before its quantity"),
         ("A1,5\nItem,Qty\nB1,2", "line 1: this looks like data"),
         ("Item,Qty,Value\nA,1,9\nItem,Value,Qty\nB,9,1", "a second table"),
@@ -100,12 +100,11 @@ def test_demand(tmp_path, table):
 @pytest.mark.parametrize(
     ("table", "said"),
     [
-        ("Item,1/4/2027,1/11/2027,Total\nA,3,4,8", "the row's printed total is 8"),
-        ("Item,1/4/2027,1/11/2027\nA,3,4\nTotal,4,3", 'the printed total of "1/4/2027" is 4'),
-        ("Item,1/4/2027,1/11/2027\nA,3,#####", 'item A: "1/11/2027" is "#####"'),
-        ("Item,1/4/2027,1/41/2027,1/18/2027\nA,1,2,3", '"1/41/2027" stands among the weeks'),
-        ("Item,1/18/2027,1/18/2027\nA,1,2", "the same date"),
-        ("Item,Jan-27,Feb-27\nA,1,2", "no date column"),
+        ("Item,1/4/2027,1/11/2027,Total\nA,3,4,8", "is 8, but its weeks add up to 7"),
+        ("Item,1/4/2027,1/11/2027\nA,3,4\nTotal,4,3", 'the total under "1/4/2027" is 4'),
+        ("Item,1/4/2027,1/11/2027\nA,3,#####", 'item A, week of 2027-01-11 is "#####"'),
+        ("Item,1/4/2027,1/41/2027,1/18/2027\nA,1,2,3", '"1/41/2027", not a date'),
+        ("Item,1/18/2027,1/18/2027\nA,1,2", "2027-01-18 also heads"),
         ("Item,Date,Forecast,Demand\nA,2027-01-04,1,2", "--quantity"),
     ],
 )
@@ -162,7 +161,7 @@ def test_a_bad_row_stops_the_import_only_if_the_plan_needs_it(tmp_path):
     read = extract(tmp_path, report, planned=["A1"])
     assert read.quantities["A1", None] == 103
     assert "line 3: rejected" in read.report[2]
-    assert "could not be checked" in read.warnings[0].message
+    assert "could not be checked" in str(read.warnings)
 
 
 def test_a_planned_item_may_be_called_total(tmp_path):
@@ -170,4 +169,6 @@ def test_a_planned_item_may_be_called_total(tmp_path):
 
 
 def test_many_faults_are_counted_rather_than_listed(tmp_path):
-    assert "The first 20 of 500 faults" in refusal(tmp_path, "Item,Qty\n" + "A,x1\n" * 500)
+    assert "500 rows rejected. Nothing was imported. The first 20" in refusal(
+        tmp_path, "Item,Qty\n" + "A,x1\n" * 500
+    )

@@ -17,6 +17,7 @@ from tests.reading.tables.sample import (
     sheets,
     warnings,
 )
+from welch_xl.errors import Note, Place
 from welch_xl.reading.tables import wants
 
 
@@ -63,11 +64,11 @@ def test_other_headings(place, heading):
     assert_reads_as_the_sample(edited((place, heading)))
 
 
-@pytest.mark.parametrize(
-    "heading", ["Date", "Product type", "Max lot size", "Safety stock (old)", "Product", "Site", "Notes"]
-)
-def test_an_extra_column_is_passed_over_quietly(heading):
-    assert_reads_as_the_sample(edited(("Items!J1", heading), ("Items!J2", 5)))
+@pytest.mark.parametrize("heading", ["Date", "Product type", "Product", "Site", "Notes"])
+def test_an_extra_column_is_passed_over_with_a_note(heading):
+    problem = read(edited(("Items!J1", heading), ("Items!J2", 5)))
+    assert problem == read(sheets())
+    assert problem.warnings == (Note(Place("Items", "J1"), f'not used: "{heading}".'),)
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ def test_every_setting_is_read():
         ("Demand!C2", "#DIV/0!", "is #DIV/0!. Fix the formula"),
         ("Demand!B3", NOT_CALCULATED, "no stored value. Open the workbook in Excel and save it"),
         ("Demand!B3", "lots", '"lots", not a number'),
-        ("Demand!B3", True, "TRUE, not a number"),
+        ("Demand!B3", True, '"TRUE", not a number'),
         ("Demand!B3", 1e300, "past the limit"),
         ("Demand!C1", "2027-02-30", "not a date"),
         ("Demand!C1", None, "heading is empty"),

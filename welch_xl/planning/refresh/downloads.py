@@ -10,11 +10,11 @@ from fnmatch import fnmatch
 from pathlib import Path, PureWindowsPath
 
 from welch_xl.errors import Fault, InputError, Place
+from welch_xl.reading.cells.grid import text_of
 from welch_xl.reading.detect.block import Block
 from welch_xl.reading.detect.fields import Field
 from welch_xl.reading.detect.names import key
 from welch_xl.reading.extracts import Extract, Options, read_extract
-from welch_xl.reading.extracts.layout import text_of
 from welch_xl.reading.tables import schema
 
 STALE_DAYS = 6  # last Monday's file is stale, last Friday's is not

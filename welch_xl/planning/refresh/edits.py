@@ -10,6 +10,7 @@ from welch_xl.reading.cells.grid import Cell, CellError, Grid, shown
 from welch_xl.reading.detect.block import Block, Column
 from welch_xl.reading.detect.fields import DATED, Field, TableSchema
 from welch_xl.reading.detect.names import key
+from welch_xl.reading.detect.periods import days_of, is_past_due
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.clean import subject_of
 from welch_xl.reading.tables.schema import SETTING, VALUE
@@ -65,7 +66,7 @@ def with_refilled(book: Book, schema: TableSchema, new: Block) -> Book:
 
     def misleads(column: Column) -> bool:
         if column.field is DATED:
-            return column.heading is not None and not isinstance(column.heading, date)
+            return column.heading is not None and not (days_of(column.heading) or is_past_due(column.heading))
         return column.field is None and key(str(column.heading)) in names
 
     return replace(

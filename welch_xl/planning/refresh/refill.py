@@ -10,7 +10,7 @@ from welch_xl.planning.refresh.typed import OwnColumns
 from welch_xl.reading.cells.grid import Cell
 from welch_xl.reading.detect.block import Block, Column
 from welch_xl.reading.detect.fields import DATED, Field, TableSchema
-from welch_xl.reading.detect.names import is_total
+from welch_xl.reading.detect.marks import is_total
 from welch_xl.reading.tables.schema import ITEM, ON_HAND, QUANTITY, WEEK
 
 
@@ -97,7 +97,7 @@ def _weeks_across(
             return column.cells[row]
         return None if own.holds_notes(column) else own.of_item(column, code)
 
-    was_week = [isinstance(column.heading, date) for column in old.filled_columns]
+    was_week = [column.field is DATED for column in old.filled_columns]
     columns = _columns(old, codes, {}, lambda column: [own_cell(column, code) for code in codes])
     first = was_week.index(True) if any(was_week) else len(columns)
     after = [column for column, goes in zip(columns[first:], was_week[first:], strict=True) if not goes]

@@ -12,8 +12,9 @@ from welch_xl.planning.refresh.figures import Figures
 from welch_xl.reading.cells.grid import Cell, shown
 from welch_xl.reading.detect.block import Block, Column
 from welch_xl.reading.detect.findings import listing
-from welch_xl.reading.detect.names import is_total
-from welch_xl.reading.tables.schema import ITEM, QUANTITY, WEEK
+from welch_xl.reading.detect.marks import is_total
+from welch_xl.reading.detect.periods import dated_quantities
+from welch_xl.reading.tables.schema import ITEM, WEEK
 
 _NOTE_HEADING = re.compile(
     r"\b(not[aeo]|noti[tz]|[ck]omm?ent|remar[kq]|reason|why|memo|promo|event|observa|[aobe]\w?merk)", re.I
@@ -70,16 +71,11 @@ class OwnColumns:
 
 def row_quantities(block: Block) -> list[dict[date, float]]:
     """Each row's quantities by date, in either layout of Demand."""
-    week, quantity = block.column(WEEK), block.column(QUANTITY)
-    dated = [(column.heading, column) for column in block.columns if column.field]
-    return [
-        {
-            day: amount
-            for day, column in ([(block.day(row, week), quantity)] if week and quantity else dated)
-            if isinstance(day, date) and (amount := block.number(row, column))
-        }
-        for row in block.rows
-    ]
+    amounts: list[dict[date, float]] = [{} for _ in block.rows]
+    for row, _, day, amount in dated_quantities(block):
+        if amount:
+            amounts[row][day] = amounts[row].get(day, 0.0) + amount
+    return amounts
 
 
 def checksum_of(block: Block) -> Checksum:

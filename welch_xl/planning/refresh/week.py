@@ -15,6 +15,7 @@ from welch_xl.reading.cells.grid import Grid, Table
 from welch_xl.reading.detect.block import Block
 from welch_xl.reading.detect.fields import TableSchema
 from welch_xl.reading.detect.findings import Findings
+from welch_xl.reading.detect.periods import periods_of
 from welch_xl.reading.tables import LoadedProblem, build_problem, read_book
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.schema import (
@@ -26,7 +27,6 @@ from welch_xl.reading.tables.schema import (
     LAST_REFRESH,
     NEXT_START,
     PLAN_START,
-    QUANTITY,
     SCHEMAS,
     SETTINGS,
 )
@@ -79,8 +79,7 @@ def _is_unfilled(book: Book) -> bool:
         return False
     if (demand := book.blocks.get(DEMAND)) is None:
         return True
-    quantities = [c for c in demand.columns if isinstance(c.heading, date) or c is demand.column(QUANTITY)]
-    return not any(demand.number(row, column) for column in quantities for row in demand.rows)
+    return not any(demand.number(row, column) for column, _ in periods_of(demand) for row in demand.rows)
 
 
 class _Refresh:

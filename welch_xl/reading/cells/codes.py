@@ -3,11 +3,14 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, shown
 
 _INVISIBLE = re.compile("[\x00-\x1f\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]")
+_CONTINUED = re.compile(r" ?\(?\bcont(?:inued|'d|d)?\.?\)$| continued$", re.IGNORECASE)
+_BEFORE_A_NAME = re.compile(r"\[([^\]]+)\] .+")
+_EBCDIC = re.compile("(?:[C-F][0-9]|40|4B|6[01D]){3,}")  # capitals, digits, the blank and . - / _
 
 
 def code_text(cell: Cell) -> str:
@@ -27,6 +30,28 @@ def code_text(cell: Cell) -> str:
     raise CellError(f"is {shown(cell)}, not a code")
 
 
+def bare_code(text: str) -> str:
+    """A code without what hosts put round it.
+
+    >>> bare_code("[K100] Pear juice"), bare_code("A7 (CONT.)"), bare_code("'0042")
+    ('K100', 'A7', '0042')
+    """
+    named = _BEFORE_A_NAME.fullmatch(text)
+    return named[1] if named else _CONTINUED.sub("", text).removeprefix("'")
+
+
+def from_hexadecimal(codes: Collection[str]) -> dict[str, str]:
+    """The text of codes that are all EBCDIC bytes in hexadecimal, as IBM i sends a field with no code page.
+
+    >>> from_hexadecimal(["F0F4F2C14040"]), from_hexadecimal(["F0F4F2C14040", "K100"])
+    ({'F0F4F2C14040': '042A'}, {})
+    """
+    digits = {code: re.sub("^0X|^X'|'$", "", code.upper()) for code in codes}
+    if not all(_EBCDIC.fullmatch(text) and not text.isdecimal() for text in digits.values()):
+        return {}
+    return {code: bytes.fromhex(text).decode("cp037").strip() for code, text in digits.items()}
+
+
 def loose(code: str) -> str:
     """What is left of a code when case, padding and leading zeros are lost.
 
@@ -35,6 +60,11 @@ def loose(code: str) -> str:
     """
     code = unicodedata.normalize("NFKC", code).strip().removeprefix("'").casefold()
     return re.sub(r"^(\d+)\.0$", r"\1", code).lstrip("0") or "0"
+
+
+def _digits(code: str) -> str:
+    """The number behind a code such as 004-810, whose dashes may be only a cell's format."""
+    return loose(re.sub(r"\D", "", code)) if re.fullmatch(r"\d+(?:[-/ ]\d+)+", code) else ""
 
 
 class Codes:
@@ -47,20 +77,30 @@ class Codes:
     def __init__(self, codes: Iterable[str]) -> None:
         self._exact = dict.fromkeys(codes)
         self._loose: dict[str, list[str]] = defaultdict(list)
+        self._parted: dict[str, list[str]] = defaultdict(list)  # those like 004-810, by their digits
         for code in self._exact:
             self._loose[loose(code)].append(code)
+            if digits := _digits(code):
+                self._parted[digits].append(code)
+
+    def __len__(self) -> int:
+        return len(self._exact)
 
     def __contains__(self, code: str) -> bool:
         return code in self._exact
 
     def has_like(self, code: str) -> bool:
-        return loose(code) in self._loose
+        return bool(self._like(code))
 
     def match(self, code: str) -> str | None:
         """The known code that is meant, if any. Raises ``AmbiguousError`` if several could be."""
         if code in self._exact:
             return code
-        found = self._loose.get(loose(code), []) if code else []
+        found = self._like(code) if code else []
         if len(found) > 1:
             raise AmbiguousError(f"is {shown(code)}, which could be {' or '.join(found)}")
         return found[0] if found else None
+
+    def _like(self, code: str) -> list[str]:
+        bare = loose(code)
+        return self._loose.get(bare) or self._parted.get(bare) or self._loose.get(_digits(code), [])

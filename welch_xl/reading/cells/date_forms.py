@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from datetime import date, timedelta
 
-from welch_xl.reading.cells.grid import Cell
+from welch_xl.reading.cells.grid import Cell, text_of
 
 ORDERS = ("dmy", "mdy", "ymd")
 SURE = "sure"  # the form of a cell that spells its date out
@@ -47,6 +47,16 @@ _WITH_MONTH_NAME = (
     re.compile(rf"{_MONTH}{_GAP}{_DAY}[-/., ]+(?P<year>\d{{4}}|\d\d)"),
     re.compile(rf"{_YEAR}{_GAP}{_MONTH}{_GAP}{_DAY}"),
 )
+_NAMED_MONTHS = (
+    re.compile(rf"{_MONTH}(?:{_GAP}(?=\d{{4}})|[-/.']| ')(?P<year>\d{{4}}|\d\d)"),
+    re.compile(rf"{_YEAR}{_GAP}{_MONTH}"),
+    re.compile(rf"{_YEAR}(?:[-/. ]?m|年)(?P<month>\d\d?)月?"),
+    re.compile(rf"m ?(?P<month>\d\d?)[-/. ]{_YEAR}"),
+)
+_NUMBERED_PERIODS = (
+    re.compile(rf"{_YEAR}(?:[-/. ]|(?=\d\d))(?P<number>\d\d?)"),
+    re.compile(rf"(?P<number>\d\d?)[-/.]{_YEAR}"),
+)
 
 
 def readings(cell: Cell, *, host: bool = False, near: date | None = None) -> dict[str, date]:
@@ -63,13 +73,7 @@ def readings(cell: Cell, *, host: bool = False, near: date | None = None) -> dic
         return _from_digits(str(int(cell)), host) if 1 < cell < 1e8 else {}
     if not isinstance(cell, str) or len(cell) > 80:
         return {}
-    text = " ".join(cell.lower().split()).removeprefix("'")
-    if not text.isascii():
-        text = unicodedata.normalize(
-            "NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
-        )
-        text = re.sub("[\u2010-\u2015]", "-", text)
-    text = _TIME.sub("", _LABEL.sub("", text, count=1))
+    text = _TIME.sub("", _LABEL.sub("", _plain(cell), count=1))
     if digits := re.fullmatch(r"(\d{5,8})(?:[.,]0*)?", text):
         return _from_digits(digits[1], host)
     if figures := _FIGURES.fullmatch(text):
@@ -85,6 +89,53 @@ def readings(cell: Cell, *, host: bool = False, near: date | None = None) -> dic
         if named := form.fullmatch(text):
             return _from_month_name(named["year"], named["month"], int(named["day"]), near)
     return {}
+
+
+def month_number(cell: Cell) -> int | None:
+    """The month that a name, or at least its first three letters, stands for."""
+    name = _plain(cell).removesuffix(".") if isinstance(cell, str) else ""
+    months = [n for n, names in enumerate(_MONTHS, 1) if name[2:] and f" {name}" in f" {names}"]
+    return months[0] if len(months) == 1 and name.isalpha() else None
+
+
+def month_named(cell: Cell) -> date | None:
+    """The first day of the month that the cell names with its year.
+
+    >>> month_named("Mär 2027") == month_named("Mar-27") == month_named("2027M03") == date(2027, 3, 1)
+    True
+    """
+    for form in _NAMED_MONTHS if isinstance(cell, str) and len(cell) < 30 else ():
+        if named := form.fullmatch(_plain(str(cell))):
+            month = int(named["month"]) if named["month"].isdecimal() else month_number(named["month"])
+            return _written(SURE, named["year"], month or 0, 1).get(SURE)
+    return None
+
+
+def numbered_period(cell: Cell) -> tuple[int, int] | None:
+    """The year and the number in a period that could be a week or a month.
+
+    >>> numbered_period(202703.0), numbered_period("03.2027"), numbered_period("2027-54")
+    ((2027, 3), (2027, 3), None)
+    """
+    for form in _NUMBERED_PERIODS:
+        if found := form.fullmatch(text_of(cell)):
+            year, number = int(found["year"]), int(found["number"])
+            return (year, number) if year in _SHORT_YEARS and 1 <= number <= 53 else None
+    return None
+
+
+def month_after(day: date) -> date:
+    """The first day of the next month."""
+    return date(day.year + day.month // 12, day.month % 12 + 1, 1)
+
+
+def _plain(cell: str) -> str:
+    """In lower case, without accents or odd spacing."""
+    text = " ".join(cell.lower().split()).removeprefix("'")
+    if text.isascii():
+        return text
+    text = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)))
+    return re.sub("[\u2010-\u2015]", "-", text)
 
 
 def _valid(form: str, make: Callable[..., date], *parts: int, years: range = YEARS) -> dict[str, date]:
@@ -133,20 +184,15 @@ def _from_digits(digits: str, host: bool) -> dict[str, date]:
 
 
 def _from_month_name(year: str | None, name: str, day: int, near: date | None) -> dict[str, date]:
-    months = [
-        month
-        for month, names in enumerate(_MONTHS, 1)
-        if any(full.startswith(name) for full in names.split())
-    ]
-    if len(months) != 1:
+    if not (month := month_number(name)):
         return {}
     if year:
-        return _written(SURE, year, months[0], day)
+        return _written(SURE, year, month, day)
     if near is None:
         return {}
     # A plan looks ahead, so the year is taken from a window that lies mostly after ``near``.
     for candidate in range(near.year - 1, near.year + 2):
-        found = _valid(SURE, date, candidate, months[0], day)
+        found = _valid(SURE, date, candidate, month, day)
         if found and -90 <= (found[SURE] - near).days < 275:
             return found
     return {}

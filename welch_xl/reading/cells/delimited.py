@@ -44,7 +44,8 @@ def read_delimited(text: str, name: str) -> Grid:
         raise InputError(Fault(Place(name), message)) from None
     if '="' in text:
         rows = [[_unwrapped(cell) for cell in row] for row in rows]
-    return Grid(name, rows, first_row, decimal_mark="." if separator == "," else "")
+    mark = "." if separator == "," else ""
+    return Grid(name, rows, first_row, decimal_mark=mark, form="delimited text", delimited=True)
 
 
 def separator_of(text: str) -> str | None:

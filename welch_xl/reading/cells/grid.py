@@ -38,6 +38,14 @@ class Grid:
     decimal_mark: str = ""  # what the file's form implies: "." where commas part the fields
     merged: tuple[tuple[int, int, int, int], ...] = ()  # top, left, bottom, right, as the sheet counts them
     guessed_encoding: str = ""  # the code page that a file which names none was read in
+    form: str = ""  # such as "a printed report"
+    row_name: str = ""  # "line" or "row", where a message cannot name a cell
+    delimited: bool = False  # a row with too few or too many cells is damaged
+    printed: bool = False  # a group's key stands on its first row only
+    formatted: bool = False  # the numbers of a column are written with equally many decimals
+    english: bool = False  # a report with no sign of a country that writes decimal commas
+    captions: int = 0  # how many lines were page headings or rules, and have been left empty
+    scaled: tuple[int, ...] = ()  # the columns, from 1, whose decimals a file description has settled
 
 
 @dataclass(frozen=True)
@@ -76,6 +84,11 @@ def shown(cell: Cell) -> str:
     if isinstance(cell, date):
         return f"{cell.year:04}-{cell:%m-%d}"
     return "empty" if cell is None else f"{cell:.15g}"
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as plain text on one line."""
+    return "" if cell is None else " ".join(cell.split()) if isinstance(cell, str) else shown(cell)
 
 
 def address(row: int, column: int) -> str:

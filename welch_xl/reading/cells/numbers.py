@@ -4,9 +4,12 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
+from functools import cached_property
 
 from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, shown
 
+MARK_NAMES = {".": "point", ",": "comma"}
 _LONGEST_TEXT = 60
 _PLAIN = re.compile(r"[0-9]{1,30}")
 _CURRENCY = re.compile(r"(?:US|R|A|C|NZ)?[$€£¥₹]|\b(?:USD|EUR|GBP|CHF|SEK|NOK|DKK|PLN|KR\.?|ZŁ)(?![A-Z])")
@@ -14,6 +17,8 @@ _SIGNED = re.compile(
     r"\((?P<bracketed>.+)\)|-(?P<leading>.+)|(?P<trailing>.+)(?:-|CR)|\+?(?P<positive>[^+]+(?:\+\d+)?)\+?"
 )
 _OVERPUNCH = re.compile(r"[0-9]*[{}A-R]")
+_WITH_UNIT = re.compile(r"(.*[\d)-]) +(?!CR\b)([A-Z]{1,5})\s*", re.IGNORECASE)
+_ONES = str.maketrans("23456789", "1" * 8)
 _SPELLING = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2014": "-", "\u2019": "'", "\u066b": "."})
 
 
@@ -28,33 +33,80 @@ _FORMS = {".": _digits_with(".", ","), ",": _digits_with(",", ".")}
 class NumberReader:
     """Reads the cells of one column, whose decimal mark is decided from all of them.
 
-    Where the column does not show its mark, ``usual_mark`` stands in. Failing that, text such as
-    ``1.234`` is refused, unless the column holds ``counts`` that can only be grouped in thousands.
-    ``host`` admits a sign overpunched in the last digit. A lone dash is zero, and ``95%`` is 0.95.
+    Where the column does not show its ``mark``, the caller may set it before the first cell is read. Failing
+    that, text such as ``1.234`` is refused. A lone dash is zero, and ``95%`` is 0.95. ``host`` admits a unit
+    after the figures, and a sign overpunched in the last digit, which is likelier where they are ``zoned``.
 
     >>> read = NumberReader(["4.096", "332,50", "59-"])
     >>> read("4.096"), read("59-"), read(" ")
     (4096.0, -59.0, None)
     """
 
-    def __init__(
-        self, cells: Iterable[Cell], *, usual_mark: str = "", host: bool = False, counts: bool = False
-    ) -> None:
-        self._host = host
-        self._readings = {text: readings(text, host=host) for text in set(cells) if isinstance(text, str)}
-        #: The decimal marks that the column's own cells prove: none, one, or both where it is mixed.
-        self.marks_shown = {next(iter(found)) for found in self._readings.values() if len(found) == 1}
-        if self.marks_shown:
-            self.mark = min(self.marks_shown) if len(self.marks_shown) == 1 else ""
-        else:
-            self.mark = usual_mark or (self._mark_of_counts() if counts else "")
+    def __init__(self, cells: Iterable[Cell], *, host: bool = False, zoned: bool = False) -> None:
+        self._cells = set(cells)
+        texts = [cell for cell in self._cells if isinstance(cell, str)]
+        self._bare = _without_unit(texts) if host else {}
+        # Texts of one shape read alike, so the few shapes decide for the whole column.
+        self._shapes = {cell: self._bare.get(cell, cell).translate(_ONES).strip() for cell in texts}
+        self._examples = {shape: cell for cell, shape in self._shapes.items()}
+        self.overpunched = host and _is_overpunched(self._examples, zoned)
+        self._readings = {shape: readings(shape, host=self.overpunched) for shape in sorted(self._examples)}
+        #: The decimal marks that the column's own cells prove, each with such a cell: both if it is mixed.
+        self.marks_shown = {
+            min(found): self._examples[shape] for shape, found in self._readings.items() if len(found) == 1
+        }
+        self.mark = min(self.marks_shown) if len(self.marks_shown) == 1 else ""
+        self.strict = False  # a number that is written with the other mark is refused
 
     def __call__(self, cell: Cell) -> float | None:
         """The cell's number, or None if it is blank. Raises ``CellError`` for anything else."""
+        return self.values[cell] if isinstance(cell, str) and cell in self.values else self._read(cell)
+
+    @cached_property
+    def values(self) -> dict[Cell, float]:
+        """The number in each of the column's cells that has one."""
+        mark, grouping = self.mark or ".", "." if self.mark == "," else ","
+        plain = {
+            shape
+            for shape, found in self._readings.items()
+            if mark in found and re.fullmatch(r"-?[01.,]*[01]" if self.mark else "-?[01]+", shape)
+        }
+        values: dict[Cell, float] = {
+            cell: float(cell.replace(grouping, "").replace(",", ".")) + 0.0
+            for cell, shape in self._shapes.items()
+            if shape in plain and cell not in self._bare
+        }
+        for cell in self._cells - values.keys():
+            with suppress(CellError):
+                if (value := self._read(cell)) is not None:
+                    values[cell] = value
+        return values
+
+    @property
+    def doubtful(self) -> list[str]:
+        """A text of each shape whose value depends on the decimal mark."""
+        return [self._examples[s] for s, found in self._readings.items() if len(set(found.values())) > 1]
+
+    def mark_of_counts(self, *, formatted: bool = False) -> str:
+        """Beside ``483``, ``13,570`` is grouped: no number format pads the decimals of only one of them.
+
+        Where all are ``formatted`` alike, so is ``13,571``.
+        """
+        doubtful = self.doubtful
+        separators = {mark for text in doubtful for mark in _FORMS if mark in text}
+        bare = [abs(found["."]) for s, found in self._readings.items() if found and not set(s) & set(".,")]
+        padded = formatted or any(text.strip().endswith("0") for text in doubtful)
+        if len(separators) == 1 and padded and 0 < max(bare, default=0) < 1000:
+            return "," if "." in separators else "."
+        return ""
+
+    def _read(self, cell: Cell) -> float | None:
         if isinstance(cell, str):
-            found = self._readings.get(cell) or readings(cell, host=self._host)
+            found = readings(self._bare.get(cell, cell), host=self.overpunched)
             if self.mark in found:
                 return found[self.mark]
+            if found and self.strict:
+                raise CellError(f"is {shown(cell)}, not a number with a decimal {MARK_NAMES[self.mark]}")
             if len(values := set(found.values())) == 1:
                 return values.pop()
             if found:
@@ -64,26 +116,37 @@ class NumberReader:
                 )
             if not cell.strip():
                 return None
+            if len(cell.strip()) > 2 and not cell.strip("+*# "):
+                raise CellError(f"is {shown(cell)}, not a number: an overflow, too wide to print")
         elif cell is None:
             return None
         elif isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
             return float(cell)
         raise CellError(f"is {shown(cell)}, not a number")
 
-    @property
-    def doubtful(self) -> list[str]:
-        """The texts whose value depends on the decimal mark."""
-        return sorted(text for text, found in self._readings.items() if len(set(found.values())) > 1)
 
-    def _mark_of_counts(self) -> str:
-        """Beside ``483``, ``13,570`` is grouped: no number format pads the decimals of only one of them."""
-        doubtful = self.doubtful
-        separators = {mark for text in doubtful for mark in _FORMS if mark in text}
-        bare = [found["."] for text, found in self._readings.items() if found and text.strip().isdecimal()]
-        padded = any(text.strip().endswith("0") for text in doubtful)
-        if len(separators) == 1 and padded and 0 < max(bare, default=0) < 1000:
-            return "," if "." in separators else "."
-        return ""
+def _without_unit(texts: Iterable[str]) -> dict[str, str]:
+    """``4,602 CS`` is a quantity if no other unit is used. ``K`` and ``M`` would be multipliers."""
+    split = {
+        text: match
+        for text in texts
+        if text.rstrip()[-1:].isalpha() and (match := _WITH_UNIT.fullmatch(text)) and readings(match[1])
+    }
+    units = {match[2].upper() for match in split.values()}
+    return {} if len(units) != 1 or units & {"K", "M", "MM"} else {text: split[text][1] for text in split}
+
+
+def _is_overpunched(shapes: Iterable[str], zoned: bool) -> bool:
+    """Overpunch stands among bare digits. ``5K`` or ``2L`` alone is more likely a size than -52 or -23."""
+    signs = {shape[-1] for shape in shapes if _OVERPUNCH.fullmatch(shape) and (shape[1:] or shape in "{}")}
+    if not signs or any(re.fullmatch(r"-[\d.,]+|[\d.,]+-|\d*[.,]\d+", shape) for shape in shapes):
+        return False
+    return zoned or any(re.match(r"0\d", shape) for shape in shapes) or bool(signs - set("GKLM"))
+
+
+def is_figure(cell: Cell) -> bool:
+    """Whether the cell holds a number, under either decimal mark."""
+    return isinstance(cell, int | float) or (isinstance(cell, str) and bool(readings(cell)))
 
 
 def readings(text: str, *, host: bool = False) -> dict[str, float]:

@@ -1,4 +1,4 @@
-"""A table found on a sheet: its cells, which reading cleans in place, and where each of them stands."""
+"""A table found in a grid: its cells, which reading cleans in place, and where each of them stands."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,18 +7,36 @@ from itertools import islice
 
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.limits import MAX_CELLS
-from welch_xl.reading.cells.grid import Cell, Grid, Table, address, is_blank, shown
-from welch_xl.reading.detect.fields import Field
+from welch_xl.reading.cells.grid import Cell, Grid, Table, address, is_blank, shown, text_of
+from welch_xl.reading.cells.numbers import NumberReader
+from welch_xl.reading.detect.fields import DATED, Field, TableSchema
+from welch_xl.reading.detect.findings import Findings
+from welch_xl.reading.detect.names import OTHER_COLUMNS
+from welch_xl.reading.detect.options import Options
 
 _DEEPEST_HEADING = 100  # filled rows above a table
+_MOST_EXTRACT_CELLS = 100_000_000  # of a text file, whose size is limited already
+_NO_SCHEMA = TableSchema("", "")
 
 
-@dataclass
+@dataclass(eq=False)
 class Column:
     number: int  # as the sheet counts it
     heading: Cell
     cells: list[Cell]
     field: Field | None = None  # None for a column of the planner's own
+    typed: str = ""  # the heading as it was found
+    numbers: NumberReader | None = None  # reads its cells, while they are being cleaned
+
+    @property
+    def role(self) -> str:
+        """What a column that is no field says about the rows: a name in ``wordings.OTHER_COLUMNS``."""
+        return "" if self.field else OTHER_COLUMNS.name_of(self.typed)
+
+    @property
+    def title(self) -> str:
+        """The column as a message names it."""
+        return shown(self.typed) if self.typed else f"column {self.number}"
 
 
 ColumnKey = Column | Field | str  # a column, its field, or its field's name
@@ -34,6 +52,8 @@ class Block:
     row_numbers: list[int]
     columns: list[Column]
     spoiled: set[tuple[int, int]] = field(default_factory=set)  # (row, column) of cells already reported
+    schema: TableSchema = _NO_SCHEMA
+    options: Options | None = None  # None for a sheet, which the planner can mend; else an extract's settings
 
     @property
     def rows(self) -> range:
@@ -43,6 +63,25 @@ class Block:
     def filled_columns(self) -> list[Column]:
         """The columns that have a heading or a cell."""
         return [c for c in self.columns if c.heading is not None or any(cell is not None for cell in c.cells)]
+
+    @property
+    def key(self) -> Column:
+        """The column that says what each row is about: its item, or else the table's first."""
+        fields = self.schema.columns
+        return self.required("item") or self.column(fields[0]) or self.columns[0]
+
+    @property
+    def dated(self) -> list[Column]:
+        """The columns that each hold a week's or a month's quantities."""
+        return [column for column in self.columns if column.field is DATED]
+
+    def required(self, kind: str) -> Column | None:
+        """The first required column of a kind, such as the date of a table with its weeks down."""
+        return next((c for c in self.columns if c.field and c.field.required and c.field.kind == kind), None)
+
+    def doubt(self, findings: Findings, place: Place, message: str) -> None:
+        """What the planner can see and judge on a sheet is a warning there, but stops an extract."""
+        (findings.fault if self.options else findings.warn)(place, message)
 
     def column(self, key: ColumnKey) -> Column | None:
         if isinstance(key, Column):
@@ -54,6 +93,8 @@ class Block:
         """The place of a cell, or with no row, of its column's heading."""
         found = self.column(column)
         row_number = self.heading_row if row is None else self.row_numbers[row]
+        if self.grid.row_name:
+            return Place(self.grid.name + f", {self.grid.row_name} {row_number}" * (row is not None))
         return Place(self.grid.name, address(row_number, (found or self.columns[0]).number))
 
     def is_spoiled(self, row: int, column: ColumnKey) -> bool:
@@ -75,6 +116,8 @@ class Block:
         return value if isinstance(value := self.value(row, column), date) else None
 
     def keep_rows(self, rows: Sequence[int]) -> None:
+        if len(rows) == len(self.row_numbers):
+            return
         self.row_numbers = [self.row_numbers[row] for row in rows]
         for column in self.columns:
             column.cells = [column.cells[row] for row in rows]
@@ -95,7 +138,7 @@ class Block:
 def filled_rows(grid: Grid, after: int = -1) -> Iterator[tuple[int, Sequence[Cell]]]:
     """The rows that hold something, each with its index in the grid."""
     for index, row in enumerate(islice(grid.rows, after + 1, None), after + 1):
-        if row and not all(map(is_blank, row)):
+        if row and not (is_blank(row[-1]) and all(map(is_blank, row))):
             yield index, row
 
 
@@ -106,27 +149,24 @@ def top_rows(grid: Grid) -> list[tuple[int, Sequence[Cell]]]:
 
 def cut(name: str, grid: Grid, heading_index: int, headings: Sequence[Cell]) -> Block:
     """Everything in and under a row of headings, without the empty rows and columns."""
-    body = list(filled_rows(grid, heading_index))
-    width = max([len(headings), *(len(row) for _, row in body)])
-    used = (
-        {
-            index
-            for row in (headings, *(row for _, row in body))
-            for index in range(len(row))
-            if not is_blank(row[index])
-        }
-        if width > len(headings) or any(map(is_blank, headings))
-        else range(width)
-    )
-    if len(used) * len(body) > MAX_CELLS:
-        message = f"the table spans more than {MAX_CELLS:,} cells. Delete what the plan does not need."
+    numbers = [grid.first_row + index for index, _ in filled_rows(grid, heading_index)]
+    body = [grid.rows[number - grid.first_row] for number in numbers]
+    used = {index for index, heading in enumerate(headings) if not is_blank(heading)}
+    if unheaded := [index for index in range(max(map(len, body), default=0)) if index not in used]:
+        for row in body:
+            used.update(i for i in unheaded[: len(row)] if i < len(row) and not is_blank(row[i]))
+    most = _MOST_EXTRACT_CELLS if grid.row_name else MAX_CELLS
+    if len(used) * len(body) > most:
+        message = f"the table spans more than {most:,} cells. Delete what the plan does not need."
         raise InputError(Fault(Place(grid.name), message))
-    columns = [
-        Column(grid.first_column + index, cell_at(headings, index), [cell_at(row, index) for _, row in body])
-        for index in sorted(used)
-    ]
-    row_numbers = [grid.first_row + index for index, _ in body]
-    return Block(name, grid, grid.first_row + heading_index, row_numbers, columns)
+    columns = []
+    for index in sorted(used):
+        cells = [row[index] if index < len(row) else None for row in body]
+        if blanks := {cell for cell in set(cells) if isinstance(cell, str) and not cell.strip()}:
+            cells = [None if cell in blanks else cell for cell in cells]
+        heading = cell_at(headings, index)
+        columns.append(Column(grid.first_column + index, heading, cells, typed=text_of(heading)))
+    return Block(name, grid, grid.first_row + heading_index, numbers, columns)
 
 
 def cell_at(row: Sequence[Cell], index: int) -> Cell:

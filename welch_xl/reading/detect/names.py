@@ -2,13 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from welch_xl.reading.cells.grid import Cell
+from welch_xl.reading.detect import wordings
 from welch_xl.reading.detect.fields import NUMERIC, Field
-from welch_xl.reading.detect.wordings import FIELD_WORDINGS
 
 _LONGEST_NAME = 80
 _SPELLINGS = {
@@ -30,10 +30,6 @@ _WRONG_UNITS = {
     "Forecast error": "%",
     "Min lot": r"\b(?:hours?|hrs?|h|weeks?|wks?|pallets)\b",
 }
-_TOTALS = r"(?:grand |sub[- ]?)?(?:totals?|totaal|totale|sum|summe|gesamt(?:summe)?|somme|suma)"
-_TOTALS += "|average|итого|合计|合計"
-_TOTAL = re.compile(rf"\W*(?:{_TOTALS})\W*", re.IGNORECASE)
-_TOTAL_OF = re.compile(rf"\W*(?:{_TOTALS})[ :].*|.* (?:{_TOTALS})\W*", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)
@@ -44,34 +40,62 @@ def key(name: str) -> str:
     True
     """
     letters = re.sub(r"[^\w#/]|_", "", unicodedata.normalize("NFKD", name).casefold())
-    return _SPELLING.sub(lambda match: _SPELLINGS[match[0]], letters).removesuffix("s")
+    return _spelt(letters).removesuffix("s")
+
+
+def _spelt(letters: str) -> str:
+    return _SPELLING.sub(lambda match: _SPELLINGS[match[0]], letters)
+
+
+def _lines(listed: str, table: str) -> Iterator[tuple[str, list[str]]]:
+    for line in listed.replace(",\n  ", ", ").strip().splitlines():
+        scope, others = line.split(": ")
+        tables, _, name = scope.rpartition("/")
+        if not tables or (table and table in tables):
+            yield name, others.split(", ")
 
 
 @dataclass(frozen=True)
 class Match:
     name: str
-    rank: int  # 0 for the name itself; the higher, the less sure
+    rank: int  # the higher, the less sure
+    wording: int  # its place among all the name's wordings; 0 is the name itself
     remarked: bool = False  # it matched only without its remark in brackets
 
 
 class Vocabulary:
-    """A set of names with their other wordings."""
+    """Names with their other wordings, from one of the lists in ``wordings``; by default, all its names."""
 
-    def __init__(self, wordings: Mapping[str, Iterable[str]]) -> None:
-        self._matches = {
-            key(wording): Match(name, 2 * rank)
-            for name, others in wordings.items()
-            for rank, wording in enumerate([name, *others])
-        }
+    def __init__(self, listed: str, names: Iterable[str] = (), table: str = "") -> None:
+        lines = list(_lines(listed, table))
+        self._matches: dict[str, Match] = {}
+        self._patterns: list[tuple[re.Pattern[str], Match]] = []
+        for name in names or dict(lines):
+            ranks = [[name], *(others for meant, others in lines if meant == name)]
+            ranked = [(2 * rank, text) for rank, others in enumerate(ranks) for text in others]
+            for place, (rank, text) in enumerate(ranked):
+                match = Match(name, rank, 0 if key(text) == key(name) else place)
+                if re.search(r"[(|?]", text):
+                    self._patterns.append((re.compile(_spelt(text.replace(" ", ""))), match))
+                else:
+                    self._matches[key(text)] = match
+        self._find = lru_cache(maxsize=4096)(self._found)
 
     def match(self, cell: Cell) -> Match | None:
         """What the cell names. A remark in brackets, such as its units, is passed over."""
         if not isinstance(cell, str) or len(cell) > _LONGEST_NAME:
             return None
-        if found := self._matches.get(key(cell)):
+        if found := self._find(key(cell)):
             return found
-        found = self._matches.get(key(_BRACKETS.sub("", cell)))
-        return found and Match(found.name, found.rank + 1, remarked=True)
+        found = self._find(key(_BRACKETS.sub("", cell)))
+        return found and replace(found, rank=found.rank + 1, remarked=True)
+
+    def name_of(self, cell: Cell) -> str:
+        return match.name if (match := self.match(cell)) else ""
+
+    def _found(self, typed: str) -> Match | None:
+        fitting = (m for pattern, m in self._patterns if any(map(pattern.fullmatch, (typed, f"{typed}s"))))
+        return self._matches.get(typed) or next(fitting, None) if typed else None
 
     def misspelt(self, cell: Cell) -> str | None:
         """The name that the cell is a slip or two of the keyboard away from."""
@@ -80,10 +104,10 @@ class Vocabulary:
         typed = key(_BRACKETS.sub("", cell))
         for known, match in self._matches.items():
             if len(known) > 5:
-                if is_slip(typed, known, 2 if match.rank == 0 and len(known) > 8 else 1):
+                if is_slip(typed, known, 2 if not match.wording and len(known) > 8 else 1):
                     return match.name
             # A short word is one slip from other words, Mode from Model; so no other letter may come in.
-            elif match.rank == 0 and set(typed) <= set(known) and is_slip(typed, known):
+            elif not match.wording and set(typed) <= set(known) and is_slip(typed, known):
                 return match.name
         return None
 
@@ -93,7 +117,7 @@ class Vocabulary:
             return None
         words = [key(word) for word in re.findall(r"[^\W_]+", cell)]
         phrases = {"".join(words[start:stop]) for stop in range(len(words) + 1) for start in range(stop)}
-        names = [match.name for match in self._matches.values() if match.rank == 0]
+        names = [match.name for match in self._matches.values() if not match.wording]
         contained = [name for name in names if key(name) in phrases]
         begun = [name for name in names if len(first := key(name.split()[0])) > 5 and [first] == words[:1]]
         cut_short = [name for name in names if len(key(cell)) > 5 and key(name).startswith(key(cell))]
@@ -101,14 +125,12 @@ class Vocabulary:
         return next(iter(contained + begun + cut_short + slipped), None)
 
 
+OTHER_COLUMNS = Vocabulary(wordings.OTHER_COLUMNS)
+
+
 @cache
 def vocabulary_of(table: str, fields: tuple[Field, ...]) -> Vocabulary:
-    return Vocabulary(
-        {
-            field.name: FIELD_WORDINGS.get(field.name, []) + FIELD_WORDINGS.get(f"{table}/{field.name}", [])
-            for field in fields
-        }
-    )
+    return Vocabulary(wordings.FIELDS, [field.name for field in fields], table)
 
 
 def wrong_unit(heading: str, field: Field) -> str | None:
@@ -117,19 +139,12 @@ def wrong_unit(heading: str, field: Field) -> str | None:
     >>> wrong_unit("Rate (cases/min)", Field("Rate", "number", ""))
     'min'
     """
-    if field.kind not in NUMERIC or key(heading) in map(key, FIELD_WORDINGS.get(field.name, [])):
+    if field.kind not in NUMERIC:
         return None
     pattern = "|".join(filter(None, (_OTHER_UNITS, _THOUSANDS, _WRONG_UNITS.get(field.name))))
     remarks = " ".join(_BRACKETS.findall(heading)) + "%" * ("%" in heading)
     found = re.search(pattern, remarks, re.IGNORECASE)
     return found and found[0]
-
-
-def is_total(cell: Cell, *, alone: bool = False) -> bool:
-    """Whether the cell labels a total: "Total", or unless it must stand ``alone``, "L1 total"."""
-    if not isinstance(cell, str) or len(cell) > _LONGEST_NAME:
-        return False
-    return bool(_TOTAL.fullmatch(cell) or (not alone and _TOTAL_OF.fullmatch(cell)))
 
 
 def is_slip(typed: str, known: str, slips: int = 1) -> bool:

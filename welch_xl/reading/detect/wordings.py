@@ -1,26 +1,43 @@
-"""Other names that planners give to the tables, columns and settings, the surest first.
+"""Other names that planners and host systems give to the tables, columns and settings.
 
-Case, spacing, plurals and the abbreviations that ``names.key`` knows need no entry.
+Of a name's lines an earlier one is surer, and an indented line goes on with the one above. The name itself is
+surest, unless a line lists it. Case, accents, spacing, plurals and the abbreviations that ``names.key`` knows
+need no entry. An entry with brackets, a bar or a question mark is a regular expression.
+
+The languages are English, German, French, Spanish, Italian, Portuguese and Dutch.
 """
 
-_TABLES = """
+TABLES = """
 Settings: parameters, plan settings, planning settings, options, config, configuration
 Lines: production lines, filling lines, work centres, work centers, machines, resources, capacity
 Calendar: line calendar, capacity calendar, production calendar, holidays
-Items: item master, item list, products, product master, product list, skus, sku master, sku list, materials
-Items: articles, parts
-Demand: forecast, demand forecast, sales forecast, weekly demand, weekly forecast, demand plan, requirements
-Demand: orders
+Items: item master, item list, products, product master, product list, skus, sku master, sku list, materials,
+  articles, parts
+Demand: forecast, demand forecast, sales forecast, weekly demand, weekly forecast, demand plan, requirements,
+  orders
 Inventory: stock, on hand, stock on hand, opening stock, current stock, opening inventory, stock levels
 Setup Costs: setup cost matrix, cost matrix, setup matrix costs
 Setup Hours: setup times, setup hours matrix, setup time matrix, hours matrix, time matrix
 Firm Lots: firm orders, firm planned orders, fixed lots, firm runs, firmed lots
 """
 
-# A name with its table in front has these wordings in that table alone.
-_FIELDS = """
-Plan start: start, start date, plan start date, first week, planning start, start of plan, horizon start
-Plan start: start week
+_NO = "(no|num|nbr|nr|code|cd|id|ref|reference|nummer|numero|codigo|codice|cod|n)"
+_OF = "(de|del|della|do|da|du|di|d|en|em|in|a|op)?"
+_THING = (
+    "(item|itm|product|prod|material|matl|mat|part|article|sku|stock item|artikel|art|produkt|produit"
+    "|articulo|producto|articolo|prodotto|materiale|artigo|produto|materiaal)"
+)
+_QTY = "(quantity|qnty|units|cases|volume|pieces|pcs|menge|quantite|qte|cantidad|ctd|cant|quantita|qta"
+_QTY += "|quantidade|qtde?|aantal|hoeveelheid)"
+_SUM = "(sum of|summe von|total|current|actual|physical|net|weekly|daily|sales|customer|gross)?"
+_STOCK = "(stock|inventory|balance|bal|(lager)?bestand|existencias?|inventario|estoque|giacenz[ae]|scorte"
+_STOCK += "|voorraad|saldo|stocks|solde|inventaire)"
+_DATE = "(date|dte|dt|week|datum|termin|fecha|data)"
+
+# A name with tables in front has these wordings in those tables alone.
+FIELDS = f"""
+Plan start: start, start date, plan start date, first week, planning start, start of plan, horizon start,
+  start week
 Weeks: horizon, planning horizon, number of weeks, weeks to plan, plan weeks, horizon weeks
 Method: planning method, solver
 Effort: search effort
@@ -29,28 +46,44 @@ Change cost: cost of change, plan change cost
 Next start: next plan start
 Setting: parameter, option, setting name, name, key
 Value: setting value
-Item: item code, item no, item id, sku, sku code, sku no, sku id, product code, product no, product id
-Item: part no, material no, material code, article no, stock code, code, product, material, part, article
-Line: production line, line name, line code, line id, line no, filling line, work centre, work center
-Line: machine, resource
+Item: item code, item no, item id, sku, sku code, sku no, sku id, product code, product no, product id,
+  part no, material no, material code, article no, stock code, iprod, itnbr, matnr, (..)?(litm|itno),
+  (2nd|fg|our|external|external long|long)?({_THING}|stock){_NO}, {_NO}{_OF}{_THING}, default code,
+  {_THING}?/?(internal reference|interne referen(z|tie)|(reference|referencia|riferimento) intern[eao])
+Item: code, item, product, material, part, article, {_THING}, product variant, row labels, particulars, codigo
+Item: no, nr, n
+Line: production line, line name, line code, line id, line no, filling line, work centre, work center,
+  machine, resource
 Lines/Line: name
-Week: week start, week starting, week start date, week commencing, week beginning, week of, w/c, wc
-Week: week ending, week end, week end date, week ending date, w/e, we, due date, date, delivery date
-Week: ship date, period, day
-Hours per week: weekly hours, hours a week, hours week, available hours, regular hours, capacity hours
-Hours per week: weekly capacity, hours available, hours, capacity
+Week: due date, (ship|deliver|due|needed|need|required) by{_DATE}?, bedarfs{_DATE}, wunsch(liefer)?{_DATE},
+  date?(due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?|forecast|fcst|demand),
+  (due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?)(ship|shipping|delivery)?{_DATE}?,
+  (forecast|fcst|demand){_DATE}, falligkeits{_DATE}, behoefte{_DATE}, vervaldatum,
+  {_DATE}{_OF}(besoin|echeance|necesidad|vencimiento|fabbisogno|scadenza|necessidade|vencimento)
+Week: ship date, (planned|scheduled|confirmed)?(ship|shipping|shipment|goods issue|dispatch){_DATE},
+  (warenausgangs?|versand|verzend){_DATE}, {_DATE}{_OF}(expedition|envio|spedizione|expedicao)
+Week: delivery date, (planned|scheduled|confirmed|expected)?(delivery|deliv|dlv|promised?|commitment){_DATE},
+  (scheduled|expected|planned){_DATE}, (liefer|lever|leverings|geplantes|geplande){_DATE},
+  {_DATE}{_OF}(livraison|entrega|consegna|remessa|prevue|prevista|programada|programmata)
+Week: week, week start, week starting, week start date, week commencing, week beginning, week of, w/c, wc
+Week: week ending, week end, week end date, week ending date, w/e, we
+Week: date, datum, fecha, data, termin, day
+Week: period, (iso|calendar|cal|year|yr)?/?(week|month){_NO}?, period start, month start, bucket, kw, woche,
+  kalenderwoche, semaine, semana, settimana, monat, mois, mes, mese, maand, periode, periodo
+Hours per week: weekly hours, hours a week, hours week, available hours, regular hours, capacity hours,
+  weekly capacity, hours available, hours, capacity
 Mode: line mode, operating mode, run mode
 Current setup: initial setup, starting setup, current item, current product, current sku, set up for
 Overtime hours: max overtime hours, max overtime, overtime hours per week, overtime limit, ot hours, overtime
 Overtime cost: overtime cost per hour, overtime rate, ot cost, ot rate
 Hours: available hours, hours available, regular hours, hours per week, capacity
-Description: item description, product description, sku description, material description, item name
-Description: product name, desc, name
+Description: item description, product description, sku description, material description, item name,
+  product name, desc, name
 Family: setup family, setup group, product family, item family
-Rate: run rate, production rate, line rate, rate per hour, units per hour, cases per hour, line speed, speed
-Rate: throughput
-Holding cost: holding cost per week, holding cost per unit, holding cost per unit per week, carrying cost
-Holding cost: inventory holding cost, inventory cost, storage cost, holding
+Rate: run rate, production rate, line rate, rate per hour, units per hour, cases per hour, line speed, speed,
+  throughput
+Holding cost: holding cost per week, holding cost per unit, holding cost per unit per week, carrying cost,
+  inventory holding cost, inventory cost, storage cost, holding
 Safety stock: buffer stock, min stock, safety stock units, safety quantity
 Safety weeks: safety stock weeks, weeks of safety stock, safety cover, min cover
 Service level: target service level, service level target, service target
@@ -58,13 +91,34 @@ Forecast error: forecast std dev, forecast sd, demand std dev, standard deviatio
 Min lot: min lot size, min batch, min batch size, min run, min run size, min order quantity, min quantity, moq
 Lot multiple: lot size multiple, batch multiple, order multiple, pallet multiple, rounding value, multiple
 Max cover: max weeks cover, max weeks of cover, max cover weeks, max weeks of supply
-Demand/Quantity: demand, demand quantity, forecast, forecast quantity, order quantity, units, cases, volume
+Demand Orders Receipts/Quantity: {_SUM}{_QTY}?(open(order)?|outstanding|remaining|deliver remainder){_QTY}?,
+  {_QTY}(due|to deliver|to ship), (offene|rest|openstaand|openstaande){_QTY},
+  {_QTY}(ouverte|restante|pendiente|abierta|aperta|inevasa|residua|pendente|em aberto|a livrer)
+Demand Orders Receipts/Quantity: demand, demand quantity, forecast, forecast quantity, bedarf(smenge)?,
+  {_SUM}{_QTY}?(forecast|fcst|demand|requirements?|reqmt|required|planned){_QTY}?, prognose, prevision,
+  previsione, previsao, demanda, demande, domanda, vraag, besoin, necesidad, fabbisogno, behoefte
+Demand Orders Receipts/Quantity: quantity, order quantity, units, cases, volume, product uom quantity,
+  {_SUM}{_QTY}?(orders?|ordered|ord|target|requested){_QTY}?, {_SUM}{_QTY}, (auftrags|bestell|ziel){_QTY},
+  {_QTY}{_OF}(commandee?|pedid[ao]|ordinata|ordine|ordem|encomendada), (besteld|bestelde){_QTY}
 Firm Lots/Quantity: firm quantity, lot size, lot, units, cases
-On hand: quantity on hand, on hand quantity, stock on hand, opening stock, opening inventory, current stock
-On hand: in stock, stock, inventory, soh, qoh, balance, quantity, units, cases
+On hand: {_QTY}?(closing|ending|end|final|schluss|eind)({_STOCK}|on hand|{_QTY})+, closing,
+  {_STOCK}{_OF}(final|finale|cloture|cierre)
+On hand: quantity on hand, on hand quantity, stock on hand, soh, qoh, physical inventory, labst,
+  {_SUM}({_QTY}|{_STOCK})?(on hand|onhd|oh|soh|qoh|unrestricted(use)?|unrestr)({_STOCK}|{_QTY})*,
+  frei verwendbar(er bestand)?, (a|stock a)?utilisation libre, libre utilizacion, utilizzo libero,
+  (a)?utilizzazione libera, utilizacao livre, vrij (te gebruiken|beschikbaar), vorratig(e menge)?,
+  {_QTY}?(en stock|en main|a (la )?mano|em maos?|em estoque|in giacenza|op voorraad|in voorraad|fisic[oa]),
+  physischer bestand, stock physique, inventario fisico, fysieke voorraad
+On hand: current stock, in stock, stock, inventory, balance, {_SUM}{_QTY}?{_OF}{_STOCK}+(level)?{_QTY}?
+On hand: quantity, units, cases, inventory quantity, {_SUM}{_QTY}, remaining quantity
+On hand: opening stock, opening inventory, (opening|beginning|starting|anfangs|begin)({_STOCK}|{_QTY})*,
+  {_STOCK}(initial|inicial|iniziale)
+On hand: {_QTY}?(available|avail|free to use|verfugbare?|disponible|disponibile|disponivel|beschikba(ar|re)),
+  (available|avail|free|verfugbarer?|beschikbare)({_QTY}|{_STOCK}|physical), {_STOCK}disponi(ble|bile|vel)
+On hand: (grand)?total
 """
 
-_CHOICES = """
+CHOICES = """
 optimise: optimize, optimiser, optimizer
 mods-nnvo: two-step, mods and nnvo
 auto: automatic
@@ -72,15 +126,42 @@ average: avg, mean
 quick: fast
 """
 
+# Columns that are no field, but say something about a table's rows. A place tells an item's rows apart.
+OTHER_COLUMNS = f"""
+year: (iso|calendar|fiscal)?(year|yr), jahr, annee, ano, anno, jaar
+past due: (past due|overdue|backlog|arrears|late|ruckstand|retard|atrasado|scaduto|achterstand){_QTY}?
+name: {_THING}?(description|descr?|name|text), bezeichnung, materialkurztext, designation, descripcion,
+  descrizione, descricao, omschrijving, texto breve{_OF}material
+unit: (base|stock|sales)?(unit|uom|um|bun|unit of measure){_NO}?, (basis)?(mengen)?einheit, bme, unite,
+  unidad{_OF}(medida)?(base)?, umb, unita{_OF}(misura)?, unidade, eenheid
+customer: (customer|client|cliente|kunde|klant|supplier|vendor|brand)({_NO}|name)?
+place: (wh|whs|whse|warehouse|sloc|loc|(storage)?location|bin|plant|plnt|site|store|depot|dc){_NO}?, werk,
+  lager(ort)?, centro, almacen, division, magasin, magazzino, deposito, magazijn
+document: (sales|customer|purchase|production|work)?(orders?|document|doc|lot|batch|auftrag|charge){_NO}?
+status: .*(status|state|statut|estado|stato|situacao)(code)?, stock (type|category), bestandsart, disposition
+key figure: key figures?, kennzahl, ratio, measures?( names?)?, (data|time)?series, (forecast|plan)?version,
+  scenario, mrp element, (record|row|data|transaction|movement|demand) type, indicator, metric, values
+snapshot: (snapshot|stock|balance|inventory|as of|as at|report)?(date|week|month|period), snapshot, as of
+"""
 
-def _listed(text: str) -> dict[str, list[str]]:
-    wordings: dict[str, list[str]] = {}
-    for line in text.strip().splitlines():
-        name, others = line.split(": ")
-        wordings.setdefault(name, []).extend(others.split(", "))
-    return wordings
+# What a status or a key figure says of rows that are no plain demand or stock.
+VALUES = """
+stopped: closed, complete, completed, cancell?(ed)?, deleted, rejected, void(ed)?, shipped, delivered,
+  invoiced, done, (on|qa|qc|quality|credit)? ?(hold|held), blocked(stock)?, quarantined?,
+  (quality|in)? inspection, expired, damaged, scrap(ped)?, restricted, draft, quotation, gesperrt, storniert,
+  erledigt, abgeschlossen, abgesagt, geliefert, (bloque|annule|cloture|solde|livre|ferme)e?,
+  (bloquead|cancelad|anulad|cerrad|fechad|entregad)[oa], (bloccat|annullat|chius|evas)[oa], geblokkeerd,
+  geannuleerd, gesloten, afgesloten, geleverd
+figure: (.*)(forecast|demand|requirements?|receipts?|supply|production|on hand), prognose, bedarf, zugang,
+  bestand,
+  (projected|planned|safety|opening|closing|ending|beginning|target)(stock|inventory|orders?|available.*|balance),
+  (days|weeks)(of)?(cover|supply), actuals?, budget, prevision, previsione, previsao
+"""
 
-
-TABLE_WORDINGS = _listed(_TABLES)
-FIELD_WORDINGS = _listed(_FIELDS)
-CHOICE_WORDINGS = _listed(_CHOICES)
+# Searched for in the heading of a column of figures that is not used.
+PLANNING_TERMS = (
+    r"\b(max\w* (lot|batch|run|order|stock|qty|quantity)|(lot|batch) size|yield|scrap|waste|lead ?time"
+    r"|shelf life|transit\w*|past due|overdue|back ?(log|order)\w*|on order|allocat\w+|reserv\w+|committed"
+    r"|blocked|hold|quarantine\w*|qual\S* insp\w*|restricted|reorder|safety|efficiency|oee|downtime"
+    r"|(set-?up|changeover) (time|hours|cost)s?|gesperrt|bloqu\w+|bloccato|geblokkeerd)\b"
+)

@@ -1,21 +1,21 @@
 """One table of an extract, read and checked. It can only be made if every row that matters was understood."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from datetime import date, timedelta
-from itertools import compress
+from collections.abc import Iterator, Sequence
+from datetime import date
+from functools import cache
 
 from welch_xl.errors import Fault, InputError, Place
-from welch_xl.reading.cells.codes import loose
-from welch_xl.reading.cells.grid import address
-from welch_xl.reading.extracts import sieve, wordings
-from welch_xl.reading.extracts.classify import classify_rows
-from welch_xl.reading.extracts.columns import ParsedColumns
-from welch_xl.reading.extracts.days import Days, read_days, with_years
-from welch_xl.reading.extracts.forms.source import Source
-from welch_xl.reading.extracts.layout import Layout, text_of
-from welch_xl.reading.extracts.options import Options, setting
-from welch_xl.reading.extracts.totals import disagreements
+from welch_xl.reading.cells.codes import Codes
+from welch_xl.reading.cells.grid import Grid, shown
+from welch_xl.reading.cells.numbers import MARK_NAMES
+from welch_xl.reading.detect.columns import find_table
+from welch_xl.reading.detect.fields import TableSchema
+from welch_xl.reading.detect.findings import Findings
+from welch_xl.reading.detect.notation import Notation
+from welch_xl.reading.detect.options import Options, setting
+from welch_xl.reading.detect.periods import days_of, periods_of
+from welch_xl.reading.tables.clean import Cleaner
 
 _MOST_LISTED = 20
 
@@ -24,163 +24,95 @@ Key = tuple[str, date | None]
 
 class Import:
     def __init__(
-        self,
-        name: str,
-        source: Source,
-        layout: Layout,
-        weeks: Sequence[date],
-        planned: Collection[str],
-        options: Options,
+        self, schema: TableSchema, grid: Grid, options: Options, weeks: Sequence[date], known: Codes
     ) -> None:
-        self._name, self._source, self._layout = name, source, layout
-        self._columns = columns = ParsedColumns(source, layout, options)
-        self._ledger = ledger = classify_rows(columns, set(planned))
-        if not ledger.rows and not ledger.rejected:
+        self.findings = findings = Findings()
+        self._start, place = weeks[0] if weeks else None, Place(grid.name)
+        block = find_table(schema, grid, findings, known, options)
+        findings.raise_faults()
+        assert block is not None
+        self._block = block
+        self._cleaner = Cleaner(Notation((), (), findings), {"item": known}, findings)
+        self._cleaner.notation.weeks = weeks
+        self._tally = self._cleaner.read(block)
+        self._rejected = {number for number, _ in block.spoiled}
+        block.keep_rows([row for row, number in enumerate(block.row_numbers) if number not in self._rejected])
+        if faults := findings.faults:
+            more = f" The first {_MOST_LISTED} faults are listed." * (len(faults) > _MOST_LISTED)
+            raise InputError(
+                [*faults[:_MOST_LISTED], Fault(place, f"{self._counts()}. Nothing was imported.{more}")]
+            )
+        if not block.rows:
             raise InputError("there are no rows of data under the headings. Download the extract again.")
-        kept = sieve.kept(columns, ledger, options.conditions) if ledger.rows else []
-        self._dates = sieve.keys(columns, ledger, self._layout.date)
-        self._days = self._read_days(options, weeks)
-        self._rejected = self._rejections()
-        self._taken, self._filtered, self._checked = kept, kept.count(False), True
-        if self._rejected:
-            self._pass_over_rejected(kept, set(map(loose, planned)))
-        if all(columns.amounts[row] is None for row in ledger.rows):
+        if not any(cell is not None for column, _ in periods_of(block) for cell in column.cells):
             raise InputError(f"every quantity is empty. Check the extract, and {setting('quantity')}.")
-        if self._checked and (faults := disagreements(columns, ledger)):
-            raise self._refusal(faults, "Rows may be lost or altered: have the extract made again.")
+        self._decimals = self._implied_decimals(options.decimals)
+        if self._tally.totals and not self._tally.checked:
+            findings.warn(
+                place, "the printed totals could not be checked, because some figures cannot be read."
+            )
+        if grid.guessed_encoding and (odd := next((c for c in block.key.cells if not str(c).isascii()), "")):
+            findings.warn(
+                place, f'the file does not say its code page. If "{odd}" is misspelt, export it as UTF-8.'
+            )
 
-    def _read_days(self, options: Options, weeks: Sequence[date]) -> Days:
-        layout = self._layout
-        if layout.weeks:
-            days = read_days(layout.weeks.values(), " ".join(layout.headings), options, weeks)
-            if days.faults:
-                raise InputError(
-                    f"a heading {min(days.faults.values())}. Mend it, or {setting('date-order')}."
-                )
-            if len(set(days.values.values())) < len(layout.weeks):
-                raise InputError("two columns have the same date. Export one column for each week.")
-            return days
-        heading = "" if layout.date is None else layout.name(layout.date)
-        if heading and (years := layout.columns_like(wordings.YEAR)):
-            self._dates = with_years(self._dates, heading, sieve.keys(self._columns, self._ledger, years[0]))
-        return read_days(self._dates, heading, options, weeks)
-
-    def _rejections(self) -> dict[int, str]:
-        columns, ledger, days = self._columns, self._ledger, self._days
-        rejected = dict(ledger.rejected)
-        undated = set() if self._layout.date is None else set(self._dates) - days.values.keys()
-        for row, item, cell in zip(ledger.rows, ledger.items, self._dates, strict=True):
-            if item in columns.bad_codes:
-                rejected[row] = f"the item {columns.bad_codes[item]}"
-            elif row in columns.unreadable:
-                column, bad = columns.unreadable[row]
-                rejected[row] = f"item {item}: {self._layout.name(column)} {columns.read.faults[bad]}"
-            elif cell in undated and columns.amounts[row]:
-                rejected[row] = f"item {item}: the date {days.faults.get(cell, 'is missing')}"
-        return dict(sorted(rejected.items()))
-
-    def _pass_over_rejected(self, kept: list[bool], planned: set[str]) -> None:
-        """A rejected row stops the import, unless it would have been left out anyway."""
-        columns, ledger = self._columns, self._ledger
-        faults = dict(self._rejected)
-        self._taken = list(kept)
-        for position, (row, item) in enumerate(zip(ledger.rows, ledger.items, strict=True)):
-            if row in faults:
-                self._taken[position] = False
-                self._filtered -= not kept[position]
-                self._checked &= row not in columns.unreadable and row not in ledger.rejected
-                unplanned = planned and loose(item) not in planned and item not in columns.bad_codes
-                if row not in ledger.rejected and (unplanned or not kept[position]):
-                    del faults[row]
-        if faults:
-            raise self._refusal(faults, "Mend the row, or have the extract made again.")
-
-    def _place(self, row: int) -> Place:
-        grid = self._source.grid
-        number = row + grid.first_row
-        if not self._source.sheet:
-            return Place(f"{self._name}, {self._source.row_name} {number}")
-        column = self._columns.unreadable.get(row, (self._layout.item,))[0]
-        return Place(f"[{self._name}]{grid.name}", address(number, column + grid.first_column))
-
-    def _refusal(self, faults: dict[int, str], remedy: str) -> InputError:
-        listed = [
-            Fault(self._place(row), f"{faults[row]}. {remedy}") for row in sorted(faults)[:_MOST_LISTED]
-        ]
-        more = f" The first {len(listed)} of {len(faults):,} faults are listed." * (len(listed) < len(faults))
-        return InputError([*listed, Fault(None, f"{self._counts()}. Nothing was imported.{more}")])
+    def _implied_decimals(self, decimals: int) -> int:
+        column, _ = next(periods_of(self._block))
+        numbers = self._cleaner.notation.numbers_of(column, self._block)
+        written = (
+            cell
+            for cell, value in numbers.values.items()
+            if value % 1 or (isinstance(cell, str) and numbers.mark and numbers.mark in cell)
+        )
+        example = next(written, None) if decimals else None
+        if column.number in self._block.grid.scaled and (
+            example or not any(isinstance(c, str) for c in numbers.values)
+        ):
+            return 0
+        if example is not None:
+            raise InputError(
+                f"the quantity {shown(example)} has its decimals written, so no more can be implied. "
+                f"Clear {setting('decimals')}, or export whole numbers."
+            )
+        return decimals
 
     def add_to(self, quantities: defaultdict[Key, float]) -> None:
-        columns, layout, days = self._columns, self._layout, self._days.values
-        rows = list(compress(self._ledger.rows, self._taken))
-        items = list(compress(self._ledger.items, self._taken))
-        for column in layout.quantities:
-            if column in layout.weeks:
-                dates: Iterable[date | None] = [days[layout.weeks[column]]] * len(rows)
-            elif layout.weeks:  # past due
-                dates = [min(days.values()) - timedelta(weeks=1)] * len(rows)
-            else:
-                dates = map(days.get, compress(self._dates, self._taken))
-            values = columns.values[column]
-            for row, key in zip(rows, zip(items, dates, strict=True), strict=True):
-                quantities[key] += values[row] or 0.0
+        block, scale, days = self._block, 10**self._decimals, cache(days_of)
+        for column, periods in periods_of(block, self._start):
+            for item, period, quantity in zip(block.key.cells, periods, column.cells, strict=True):
+                assert isinstance(item, str)
+                amount = quantity / scale if isinstance(quantity, float) else 0.0
+                if period is None or isinstance(period, date):
+                    quantities[item, period] += amount
+                else:
+                    for day in days(period):
+                        quantities[item, day] += amount / len(days(period))
 
     def _counts(self) -> str:
+        tally = self._tally
         return (
-            f"{_counted(sum(self._taken), 'row')} read, "
-            + (f"{self._filtered:,} filtered out, " if self._filtered else "")
-            + f"{_counted(self._ledger.headings, 'heading')} and "
-            f"{_counted(len(self._ledger.totals), 'total')} skipped, "
+            f"{_counted(len(self._block.rows), 'row')} read, "
+            + (f"{tally.filtered:,} filtered out, " if tally.filtered else "")
+            + f"{_counted(tally.headings, 'heading')} and {_counted(tally.totals, 'total')} skipped, "
             f"{_counted(len(self._rejected), 'row')} rejected"
         )
 
     def report(self) -> Iterator[str]:
-        layout, days, notes = self._layout, self._days, self._columns.read.notes
-        roles = [f"item from {layout.name(layout.item)}"]
-        if layout.weeks:
-            roles.append(
-                _noted(f"{_counted(len(layout.weeks), 'date')} across the top", (*days.notes, *notes))
-            )
-        else:
-            if layout.date is not None:
-                roles.append(_noted(f"date from {layout.name(layout.date)}", days.notes))
-            roles.append(_noted(f"quantity from {layout.name(layout.quantities[0])}", notes))
-        sheet = f', sheet "{self._source.grid.name}"' if self._source.sheet else ""
-        yield f"{self._name}: {self._source.form}{sheet}; {', '.join(roles)}."
-        agreed = (
-            " The printed totals agree with the rows." if self._ledger.totals and self._all_checked else ""
-        )
-        yield f"{self._name}: {self._counts()}.{agreed}"
-        for row, why in list(self._rejected.items())[:_MOST_LISTED]:
-            yield f"{self._place(row)}: rejected, but not needed for the plan: {why}."
-
-    @property
-    def _all_checked(self) -> bool:
-        return self._checked and not any(
-            total.row in self._columns.unreadable for total in self._ledger.totals
-        )
-
-    def warnings(self) -> Iterator[str]:
-        columns, ledger = self._columns, self._ledger
-        yield from columns.read.warnings
-        yield from self._days.warnings
-        if ledger.totals and not self._all_checked:
-            yield "the printed totals could not be checked, because some figures cannot be read."
-        if self._source.guessed and (odd := next((code for code in ledger.items if not code.isascii()), "")):
-            yield f'the file does not say its code page. If "{odd}" is misspelt, export it as UTF-8.'
-        for column in self._layout.columns_like(wordings.UNIT)[:1]:
-            cells = columns.column(column)
-            units: dict[str, set[str]] = defaultdict(set)
-            pairs = zip(ledger.items, map(cells.__getitem__, ledger.rows), strict=True)
-            for item, cell in set(compress(pairs, self._taken)):
-                units[item] |= {text_of(cell)} - {""}
-            if mixed := min((item for item in units if len(units[item]) > 1), default=""):
-                yield f"item {mixed}: {' and '.join(sorted(units[mixed]))} were added up. Export one unit."
+        block, name = self._block, self._block.grid.name
+        roles = [f"{c.field.kind} from {c.title}" for c in block.columns if c.field and c not in block.dated]
+        roles += [f"{_counted(len(block.dated), 'date')} across the top"] * bool(block.dated)
+        numbers = self._cleaner.notation.numbers_of(next(periods_of(block))[0], block)
+        notes = [f"decimal {MARK_NAMES[numbers.mark]}"] if numbers.mark else []
+        notes += ["signs overpunched"] * numbers.overpunched
+        notes += [f"{self._decimals} implied decimals"] * bool(self._decimals)
+        notes += self._cleaner.notation.forms
+        listed = ", ".join(notes)
+        yield f"{name}: {block.grid.form}; {', '.join(roles)}{f' ({listed})' * bool(notes)}."
+        agreed = " The printed totals agree with the rows." * bool(self._tally.totals and self._tally.checked)
+        yield f"{name}: {self._counts()}.{agreed}"
+        for fault in self._cleaner.excused[:_MOST_LISTED]:
+            yield f"{fault.place}: rejected, but not needed for the plan: {fault.message}"
 
 
 def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def _noted(text: str, notes: Iterable[str]) -> str:
-    return f"{text} ({listed})" if (listed := ", ".join(notes)) else text

@@ -1,22 +1,24 @@
-"""A host system's file, read as quantities by item and date."""
+"""A host system's file, read as a sheet is, and summed by item and date."""
 
 import gc
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import partial
 from pathlib import Path
 
 from welch_xl.errors import Fault, InputError, Place
-from welch_xl.reading.cells.grid import shown
+from welch_xl.reading.cells.codes import Codes
+from welch_xl.reading.cells.grid import Grid, shown
+from welch_xl.reading.detect.fields import TableSchema
+from welch_xl.reading.detect.headings import find_headings
+from welch_xl.reading.detect.options import Options, setting
 from welch_xl.reading.extracts import forms
-from welch_xl.reading.extracts.forms.source import Source
 from welch_xl.reading.extracts.importing import Import, Key
-from welch_xl.reading.extracts.layout import Layout, NoLayoutError, find_layout
-from welch_xl.reading.extracts.options import Options, setting
-from welch_xl.reading.extracts.quantities import OpenMarkError
+from welch_xl.reading.tables.schema import SCHEMAS
+
+_MOST_COLUMNS = 1_200  # three years of days
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Extract:
     table: str
     quantities: Mapping[Key, float]
     report: tuple[str, ...]  # what was understood, and what became of every row
-    warnings: tuple[Fault, ...]
+    warnings: tuple[Fault, ...]  # and notes
 
 
 def read_extract(
@@ -37,23 +39,24 @@ def read_extract(
     weeks: Sequence[date] = (),
     planned: Collection[str] = (),
 ) -> Extract:
-    """Read ``demand`` or ``inventory``. A row of data that cannot be read is an ``InputError``.
+    """Read a ``table`` such as ``demand``. A row of data that cannot be read is an ``InputError``.
 
     The plan's ``weeks`` may settle day against month. If the ``planned`` items are given, a bad row of
     any other item is only reported.
     """
-    options = options or Options()
+    options, known = options or Options(), Codes(planned)
+    schema = next(schema for schema in SCHEMAS if schema.extract == table)
     quantities: defaultdict[Key, float] = defaultdict(float)
     report: list[str] = []
     warnings: list[Fault] = []
     collecting = gc.isenabled()
     gc.disable()  # it would search the rows for cycles again and again, for a third of the time
     try:
-        for source, layout in _tables_in(path, table, options):
-            part = _imported(partial(Import, path.name, source, layout, weeks, planned), options)
+        for grid in _grids_with(schema, path, options):
+            part = _imported(schema, grid, options, weeks, known)
             part.add_to(quantities)
             report += part.report()
-            warnings += (Fault(Place(path.name), warning) for warning in part.warnings())
+            warnings += part.findings.warnings
     except InputError as error:
         faults = (Fault(fault.place or Place(path.name), fault.message) for fault in error.faults)
         raise InputError(faults) from None
@@ -63,48 +66,49 @@ def read_extract(
     return Extract(table, quantities, tuple(report), tuple(warnings))
 
 
-def _imported(read: Callable[[Options], Import], options: Options) -> Import:
+def _imported(
+    schema: TableSchema, grid: Grid, options: Options, weeks: Sequence[date], known: Codes
+) -> Import:
     """Printed totals settle an open decimal mark if they agree with the rows under only one."""
     try:
-        return read(options)
-    except OpenMarkError:
+        return Import(schema, grid, options, weeks, known)
+    except InputError as error:
         sound = []
-        for mark in ".,":
+        for mark in ".," if not options.mark and setting("decimal-mark") in str(error) else "":
             with suppress(InputError):
-                sound.append(read(replace(options, decimal_mark=mark)))
+                sound.append(Import(schema, grid, replace(options, decimal_mark=mark), weeks, known))
         if len(sound) != 1:
             raise
         return sound[0]
 
 
-def _tables_in(path: Path, table: str, options: Options) -> list[tuple[Source, Layout]]:
-    refusals: list[InputError] = []
+def _grids_with(schema: TableSchema, path: Path, options: Options) -> list[Grid]:
+    """The sheets with the table's headings, named for messages; else the likeliest, to be refused."""
+    likeliest: list[Grid] = []
     for sheets in forms.readings(path):
+        names = ", ".join(shown(grid.name) for grid in sheets)
         if options.sheet not in ("", "*"):
-            sheets = _named_sheet(sheets, options.sheet)
-        found = []
-        for sheet in sorted(sheets, key=lambda sheet: -len(sheet.grid.rows)):
-            try:
-                found.append((sheet, find_layout(sheet, table, options)))
-            except NoLayoutError as refusal:
-                refusals.append(refusal)
-        best = [
-            (sheet, layout) for sheet, layout in found if layout.rank == min(one.rank for _, one in found)
-        ]
+            sheets = [grid for grid in sheets if grid.name.casefold() == options.sheet.strip().casefold()]
+            if not sheets:
+                raise InputError(
+                    f'there is no sheet "{options.sheet}", only {names}. Mend {setting("sheet")}.'
+                )
+        ranks = {}
+        for grid in sorted(sheets, key=lambda grid: -len(grid.rows)):
+            if any(len(row) > _MOST_COLUMNS for row in grid.rows[:100]):
+                raise InputError(f"the table has more than {_MOST_COLUMNS:,} columns. Export fewer.")
+            likeliest = likeliest or [grid]
+            if (found := find_headings(schema, grid, options)) and not found.missing:
+                ranks[id(grid)] = found.rank
+        best = [grid for grid in sheets if ranks.get(id(grid)) == min(ranks.values(), default=0)]
         if len(best) > 1 and options.sheet != "*":
-            names = " and ".join(shown(sheet.grid.name) for sheet, _ in best)
             raise InputError(
-                f"the sheets {names} could each hold the {table}. Name one in {setting('sheet')}, "
-                "or give * there to add them up."
+                f"the sheets {' and '.join(shown(grid.name) for grid in best)} could each hold the "
+                f"{schema.extract}. Name one in {setting('sheet')}, or give * there to add them up."
             )
         if best:
-            return best
-    raise refusals[0] if refusals else InputError("there is no table in it. Export it as CSV or Excel.")
-
-
-def _named_sheet(sheets: list[Source], name: str) -> list[Source]:
-    named = [sheet for sheet in sheets if sheet.grid.name.casefold() == name.strip().casefold()]
-    if not named:
-        names = ", ".join(shown(sheet.grid.name) for sheet in sheets)
-        raise InputError(f'there is no sheet "{name}", only {names}. Mend {setting("sheet")}.')
-    return named
+            likeliest = best
+            break
+    if not likeliest:
+        raise InputError("there is no table in it. Export it as CSV or Excel.")
+    return [replace(g, name=path.name if g.row_name else f"[{path.name}]{g.name}") for g in likeliest]

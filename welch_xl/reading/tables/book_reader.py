@@ -6,18 +6,18 @@ from functools import partial
 from welch_xl.errors import InputError, Place
 from welch_xl.model.plan import StoredPlan
 from welch_xl.reading.cells.codes import Codes
-from welch_xl.reading.cells.grid import Grid
+from welch_xl.reading.cells.grid import Grid, text_of
 from welch_xl.reading.detect.block import Block, cell_at
+from welch_xl.reading.detect.columns import find_table
 from welch_xl.reading.detect.fields import TableSchema
 from welch_xl.reading.detect.findings import Findings, listing
+from welch_xl.reading.detect.headings import holds
 from welch_xl.reading.detect.names import key
+from welch_xl.reading.detect.notation import Notation, dates_in
 from welch_xl.reading.tables import sheets
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.clean import Cleaner
-from welch_xl.reading.tables.headings import find_table, holds
 from welch_xl.reading.tables.matrix import Labels, Matrix, holds_matrix, read_matrix
-from welch_xl.reading.tables.notation import Notation, dates_in
-from welch_xl.reading.tables.rows import check_commas, fill_merged, keep_records
 from welch_xl.reading.tables.schema import (
     CALENDAR,
     DEMAND,
@@ -55,6 +55,7 @@ class _BookReader:
         self._codes: dict[str, Codes] = {}
         self._matrices: dict[tuple[str, str], Matrix | None] = {}
         self._sheet_names: dict[TableSchema, str] = {}
+        self._typed_items = Codes(())  # they tell the item column of a later table from its like
         self._blocks = {
             schema: block for schema in SCHEMAS if schema.columns and (block := self._find(schema))
         }
@@ -101,7 +102,9 @@ class _BookReader:
             sheets.report_absent(schema, self._grids, self._findings)
             return None
         self._sheet_names[schema] = grid.name
-        block = find_table(schema, grid, self._findings)
+        block = find_table(schema, grid, self._findings, self._typed_items)
+        if block and schema is ITEMS:
+            self._typed_items = Codes(map(text_of, block.key.cells))
         if block and schema is SETTINGS:
             refuse_newer_format(block)
         return block
@@ -115,12 +118,7 @@ class _BookReader:
             if (block := self._blocks.get(schema)) is None:
                 continue
             first = schema.columns[0]
-            check_commas(block, self._findings)
-            fill_merged(block, self._findings, summed=first.kind == "item")
-            if schema is not EXTRACTS and (column := block.column(first)):
-                known = None if first.kind == "code" else self._codes.get(first.kind, Codes(()))
-                keep_records(block, column, known, self._findings)
-            self.cleaner.clean(block)
+            self.cleaner.read(block)
             if first.kind == "code":
                 self._codes[first.name.lower()] = Codes(self._listed(schema, first.name))
         self._match_current_setups()

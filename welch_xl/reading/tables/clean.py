@@ -1,16 +1,21 @@
-"""Turning the cells of a table's known columns into codes, numbers and dates."""
+"""Reading a table that has been found: keeping its records, and making codes, numbers and dates of them."""
 
+import re
 from collections.abc import Callable, Mapping
 from datetime import date
-from functools import lru_cache
 
-from welch_xl.reading.cells.codes import Codes
-from welch_xl.reading.cells.grid import Cell, CellError, Unreadable, shown
+from welch_xl.errors import Fault, Place
+from welch_xl.reading.cells.codes import Codes, bare_code, from_hexadecimal
+from welch_xl.reading.cells.grid import Cell, CellError, Unreadable, shown, text_of
+from welch_xl.reading.detect import damage, periods
 from welch_xl.reading.detect.block import Block, Column
 from welch_xl.reading.detect.fields import DATED, NUMERIC, Field
 from welch_xl.reading.detect.findings import Findings
-from welch_xl.reading.tables.notation import Notation, dates_in
-from welch_xl.reading.tables.schema import DEMAND, EXTRACTS, INVENTORY
+from welch_xl.reading.detect.keys import fill_merged
+from welch_xl.reading.detect.leftovers import account_for_columns
+from welch_xl.reading.detect.notation import Notation
+from welch_xl.reading.detect.rows import Tally, keep_records
+from welch_xl.reading.tables.schema import EXTRACTS, WEEK
 from welch_xl.reading.tables.values import (
     Reader,
     choice_reader,
@@ -21,41 +26,67 @@ from welch_xl.reading.tables.values import (
     says_nothing,
 )
 
+_ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
+
 
 class Cleaner:
     """``codes`` holds the known codes of each kind, "item" and "line", as far as they have been read."""
 
     def __init__(self, notation: Notation, codes: Mapping[str, Codes], findings: Findings) -> None:
         self.notation, self.codes, self.findings = notation, codes, findings
+        self.excused: list[Fault] = []  # an extract's faults in the rows of items that are not planned
+
+    def read(self, block: Block) -> Tally:
+        """Everything that is done to a table of records, be it a sheet or an extract."""
+        schema, findings = block.schema, self.findings
+        kind = block.key.field.kind if block.key.field else ""
+        known = None if kind == "code" else self.codes.get(kind, Codes(()))
+        damage.check_widths(block, findings)
+        fill_merged(block, findings, summed=kind == "item")
+        if schema.extract:
+            damage.check_top(block, findings)
+            self._decode_items(block, known)
+            self._clean_dated_headings(block)
+        tally = Tally() if schema is EXTRACTS else keep_records(block, known, self.notation, findings)
+        damage.check_ends(block, findings)
+        self.clean(block)
+        account_for_columns(block, known, findings)
+        return tally
 
     def clean(self, block: Block) -> None:
         """Clean every known column. Codes come first, so that faults in the others can name them."""
-        dated = [column for column in block.columns if column.field is DATED]
-        self._clean_dated_headings(block, dated)
-        shared = self.reader(DATED, [cell for column in dated for cell in column.cells], block)
         columns = [(column, column.field) for column in block.columns if column.field]
-        for column, field in sorted(columns, key=lambda pair: pair[1].kind in NUMERIC):
-            read = shared if field is DATED else self.reader(field, column.cells, block)
+        for column, field in sorted(
+            columns, key=lambda pair: (pair[0] is not block.key, pair[1].kind in NUMERIC)
+        ):
             if field.name == "Description":
                 self._blank_errors(block, column)
             # A blank quantity of demand or stock is none, and an Extracts row may be left unfinished.
+            summed = bool(block.schema.extract)
             needed = (
-                field.required
-                and block.name != EXTRACTS.name
-                and not (field.kind == "quantity" and block.name in (DEMAND.name, INVENTORY.name))
+                field.required and block.schema is not EXTRACTS and not (summed and field.kind == "quantity")
             )
-            for row in block.rows:
-                self.clean_cell(block, row, column, field, read, subject_of, needed=needed)
+            if field.kind in NUMERIC:
+                read = number_reader(field, self.notation.numbers_of(column, block))
+            elif summed and column is block.required("date"):
+                read = self._period_reader(block, column)
+            else:
+                read = self.reader(field, column.cells, block)
+            clean = _values(read, set(column.cells), needed)  # most of a long column's cells are repeats
+            bad = [row for row, cell in enumerate(column.cells) if cell not in clean]
+            column.cells = [clean.get(cell, cell) for cell in column.cells]
+            for row in bad:
+                if summed and field.kind == "date" and field.required and not self._has_quantity(block, row):
+                    column.cells[row] = None
+                else:
+                    self.clean_cell(block, row, column, field, read, subject_of, needed=needed)
 
     def reader(self, field: Field, cells: list[Cell], block: Block) -> Reader:
-        """Reads the cells of one column. Most of a long column's cells are repeats."""
-        return lru_cache(maxsize=None, typed=True)(self._reader(field, cells, block))
-
-    def _reader(self, field: Field, cells: list[Cell], block: Block) -> Reader:
+        """Reads the cells of one column."""
         if field.kind in NUMERIC:
             return number_reader(field, self.notation.numbers(cells, block, counts=field.kind == "quantity"))
         if field.kind == "date":
-            return self.notation.dates(cells)
+            return self.notation.dates(cells, options=block.options)
         if field.kind == "choice":
             return choice_reader(field)
         if field.kind == "text":
@@ -64,11 +95,15 @@ class Cleaner:
 
         def read(cell: Cell) -> Cell:
             code = read_code(cell)
-            if code is None or (
-                not field.required and says_nothing(code) and not code.isalpha()
-            ):  # NA is a code
-                return None
-            return known.match(code) or code
+            if code is None or (not field.required and says_nothing(code) and not code.isalpha()):
+                return None  # but NA is a code
+            if code in known or not block.schema.extract:
+                return known.match(code) or code
+            if _ROUNDED_CODE.fullmatch(code):
+                raise CellError(f"is {shown(code)}: Excel has rounded the code as if it were a number")
+            # A refresh matches an extract's codes, when it has seen how each of them is spelt.
+            bare = bare_code(code) or code
+            return bare if block.options else known.match(code) or known.match(bare) or code
 
         return read
 
@@ -92,31 +127,57 @@ class Cleaner:
             column.cells[row] = value
         except CellError as error:
             block.spoiled.add((block.row_numbers[row], column.number))
-            self.findings.fault(
-                block.place(row, column), f"{subject(block, row, column)} {complaint(error, cell, field)}"
+            said = complaint(error, cell, field, in_extract=bool(block.options))
+            fault = Fault(block.place(row, column), f"{subject(block, row, column)} {said}")
+            item, planned = block.options and block.text(row, block.key), self.codes.get("item")
+            if item and planned and not planned.has_like(item):
+                self.excused.append(fault)
+            else:
+                self.findings.fault(fault.place, fault.message)
+
+    def _decode_items(self, block: Block, known: Codes | None) -> None:
+        key, codes = block.key, {text_of(cell): cell for cell in set(block.key.cells) if cell is not None}
+        if (texts := from_hexadecimal(codes)) and not (known and any(map(known.has_like, codes))):
+            key.cells = [texts.get(text_of(cell)) for cell in key.cells]
+            self.findings.warn(
+                Place(block.grid.name),
+                f"the items are EBCDIC in hexadecimal, and {shown(min(texts))} was read as "
+                f"{shown(texts[min(texts)])}. Have the transfer convert CCSID 65535 to text.",
             )
 
-    def _clean_dated_headings(self, block: Block, dated: list[Column]) -> None:
-        read = self.notation.dates(dates_in(block) if dated else ())
-        seen: dict[date, Column] = {}
+    def _period_reader(self, block: Block, column: Column) -> Reader:
+        periods.join_years(block, column)
+        return periods.period_reader(column.cells, column.typed, block, self.notation, self.findings)
+
+    def _has_quantity(self, block: Block, row: int) -> bool:
+        column = block.required("quantity")
+        if column is None or column.cells[row] is None:
+            return False
+        return self.notation.numbers_of(column, block).values.get(column.cells[row]) != 0
+
+    def _clean_dated_headings(self, block: Block) -> None:
+        dated = [column for column in block.dated if not periods.is_past_due(column.heading)]
+        top = block.grid.rows[max(block.heading_row - block.grid.first_row - 1, 0) :][:2]
+        said = " ".join(text_of(cell) for row in top if sum(map(bool, row)) > 1 for cell in row)
+        read = periods.period_reader([c.heading for c in dated], said, block, self.notation, self.findings)
+        seen: dict[Cell, Column] = {}
         for column in dated:
+            self.notation.numbers_of(column, block)
             try:
-                day = read(column.heading)
-                if day is None:
+                if (period := read(column.heading)) is None:
                     raise CellError("is empty")
             except CellError as error:
-                self.findings.fault(
-                    block.place(None, column),
-                    f"this week's heading {complaint(error, column.heading, DEMAND.columns[1])}",
-                )
+                problem = complaint(error, column.heading, WEEK, in_extract=bool(block.options))
+                self.findings.fault(block.place(None, column), f"this week's heading {problem}")
                 continue
-            column.heading = day
-            if seen.setdefault(day, column) is not column:
+            column.heading = period
+            if (first := seen.setdefault(period, column)) is not column:
                 self.findings.fault(
                     block.place(None, column),
-                    f"{day} also heads {block.place(None, seen[day]).cell}. Correct one of the dates, or "
-                    "add the columns up.",
+                    f"{period} also heads {block.place(None, first).cell or 'another column'}. Correct "
+                    "one of the dates, or add the columns up.",
                 )
+        periods.set_aside_month_totals(block, self.findings)
 
     def _blank_errors(self, block: Block, column: Column) -> None:
         """No plan depends on a description."""
@@ -128,6 +189,17 @@ class Cleaner:
                     f"{subject_of(block, row, column)} is {cell.text} and was left empty. Fix the formula or "
                     "type the text.",
                 )
+
+
+def _values(read: Reader, cells: set[Cell], needed: bool) -> dict[Cell, Cell]:
+    """The value of each cell that has a sound one."""
+    values = {}
+    for cell in cells:
+        try:
+            values[cell] = read(cell)
+        except CellError:
+            continue
+    return {cell: value for cell, value in values.items() if value is not None} if needed else values
 
 
 def subject_of(block: Block, row: int, column: Column) -> str:
@@ -142,6 +214,6 @@ def subject_of(block: Block, row: int, column: Column) -> str:
     day = column.heading if column.field is DATED else block.day(row, "Week")
     if isinstance(day, date):
         parts.append(f"week of {day}")
-    if column.field is not DATED:
-        parts.append(str(column.heading))
+    if column.field is not DATED or isinstance(day, str):
+        parts.append(column.title if block.options else str(column.heading))
     return ", ".join(parts) or "the demand"

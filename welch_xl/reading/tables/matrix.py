@@ -10,12 +10,16 @@ from welch_xl.errors import Place
 from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.codes import Codes, code_text
 from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, Grid, Unreadable, shown
+from welch_xl.reading.cells.numbers import NumberReader, is_figure
 from welch_xl.reading.detect.block import Block, Column, cell_at, cut, filled_rows, top_rows
+from welch_xl.reading.detect.damage import check_widths
 from welch_xl.reading.detect.fields import Field, TableSchema
 from welch_xl.reading.detect.findings import Findings
-from welch_xl.reading.detect.names import is_total, key
+from welch_xl.reading.detect.keys import merged_ranges
+from welch_xl.reading.detect.marks import is_total
+from welch_xl.reading.detect.names import key
+from welch_xl.reading.detect.totals import agrees
 from welch_xl.reading.tables.clean import Cleaner
-from welch_xl.reading.tables.rows import check_commas, is_figure, merged_ranges, sums_up
 from welch_xl.reading.tables.schema import MATRIX_CORNER
 from welch_xl.reading.tables.values import number_reader, says_nothing
 
@@ -88,7 +92,7 @@ def read_matrix(
         return None
     heading_index, label_index = corner
     block = cut(name, grid, heading_index, grid.rows[heading_index])
-    check_commas(block, findings)
+    check_widths(block, findings)
     for rows, columns in merged_ranges(block):
         for column in columns:
             column.cells[rows[0] : rows[-1] + 1] = [columns[0].cells[rows[0]]] * len(rows)
@@ -172,8 +176,8 @@ def _is_matrix_row(
 ) -> bool:
     label = side.cells[row]
     cells = [column.cells[row] for column in labelled]
-    if label is None and any(map(is_figure, cells)):
-        if row < block.rows[-1] or not sums_up(labelled, row, range(row)):
+    if label is None and any(cell and is_figure(cell) for cell in cells):
+        if row < block.rows[-1] or not all(_ends_in_its_sum(column) for column in labelled):
             findings.fault(
                 block.place(row, side), "this row has no label. Type the item or family that it starts from."
             )
@@ -181,6 +185,11 @@ def _is_matrix_row(
     return bool(labels.known([label])) or (
         label is not None and not is_total(label) and any(c is not None for c in cells)
     )
+
+
+def _ends_in_its_sum(column: Column) -> bool:
+    *parts, total = map(NumberReader(column.cells).values.get, column.cells)
+    return total is None or (len(parts) > 1 and agrees(total, sum(filter(None, parts))))
 
 
 def _label(

@@ -1,7 +1,7 @@
 """Demand, stock and firm lots, by item and by the plan's weeks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from datetime import date, timedelta
 
 from welch_xl.errors import Place
@@ -9,10 +9,10 @@ from welch_xl.limits import MAX_WEEKS
 from welch_xl.model.arrays import TOLERANCE
 from welch_xl.model.exceptions import units
 from welch_xl.model.problem import Settings
-from welch_xl.reading.detect.block import Block, Column
-from welch_xl.reading.detect.fields import DATED
+from welch_xl.reading.detect.block import Block
 from welch_xl.reading.detect.findings import Findings, listing
 from welch_xl.reading.detect.names import is_slip
+from welch_xl.reading.detect.periods import dated_quantities, days_of, is_past_due
 from welch_xl.reading.tables.schema import DEMAND
 
 _MOST_COMPARISONS = 1_000_000
@@ -31,8 +31,8 @@ def read_demand(
     negative: dict[tuple[str, int], Place] = {}
     covered: set[int] = set()
     past = 0.0
-    for row, code, day, column in _dated_cells(block):
-        quantity = block.number(row, column)
+    for row, column, day, quantity in dated_quantities(block, settings.plan_start):
+        code = block.text(row, block.key)
         week = week_of(day, settings)
         covered.add(week)
         if quantity and code in sums:
@@ -76,21 +76,10 @@ def _start(week: int, settings: Settings) -> date:
     return settings.plan_start + timedelta(weeks=week)
 
 
-def _dated_cells(block: Block) -> Iterator[tuple[int, str, date, Column]]:
-    """The row, item, date and column of each filled cell of demand, in either layout."""
-    item, week, quantity = (block.column(name) for name in ("Item", "Week", "Quantity"))
-    dated = [(column.heading, column) for column in block.columns if column.field is DATED]
-    for row in block.rows:
-        code = block.text(row, item or "Item")
-        for day, column in [(block.day(row, week), quantity)] if week and quantity else dated:
-            if isinstance(day, date) and column.cells[row] is not None:
-                yield row, code, day, column
-
-
 def _match_items(block: Block, items: Collection[str], findings: Findings) -> None:
     """A code that is not on Items stops the plan where it may be a planned item misspelt."""
     first_rows: dict[str, int] = {}
-    wide = block.column(DATED.name) is not None
+    wide = bool(block.dated)
     for row in block.rows:
         code = block.text(row, "Item")
         if first_rows.setdefault(code, row) != row and wide and code in items:
@@ -128,11 +117,12 @@ def _check_cover(
     block: Block, covered: set[int], past: float, settings: Settings, findings: Findings
 ) -> None:
     sheet = Place(block.grid.name)
-    dated = [column for column in block.columns if column.field is DATED]
+    dated = block.dated
+    unread = [c for c in dated if not days_of(c.heading) and not is_past_due(c.heading)]
     headed = Counter(
         week_of(column.heading, settings) for column in dated if isinstance(column.heading, date)
     )
-    if block.spoiled or headed.total() < len(dated):
+    if block.spoiled or unread:
         return  # the weeks that seem to be missing may be those whose dates could not be read
     last = max(covered, default=-1)
     if covered and last < 0:
@@ -146,7 +136,7 @@ def _check_cover(
         findings.warn(
             sheet,
             f"{units(past)} units dated before Plan start, {settings.plan_start}, were left out. If they "
-            "are still owed, date them in week 1.",
+            "are past due and still owed, date them in week 1.",
         )
     if last < settings.weeks - 1:
         findings.warn(

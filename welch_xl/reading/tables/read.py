@@ -10,12 +10,12 @@ from welch_xl.model.problem import Problem
 from welch_xl.reading.cells.grid import Grid, Table
 from welch_xl.reading.detect.block import laid_out
 from welch_xl.reading.detect.findings import Findings
+from welch_xl.reading.detect.notation import Notation
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.book_reader import read_book
 from welch_xl.reading.tables.changeovers import changeovers
 from welch_xl.reading.tables.clean import Cleaner
 from welch_xl.reading.tables.matrix import Labels, read_matrix
-from welch_xl.reading.tables.notation import Notation
 from welch_xl.reading.tables.plant import read_plant
 from welch_xl.reading.tables.schema import SETTINGS, SETUP_COSTS
 from welch_xl.reading.tables.settings import read_settings

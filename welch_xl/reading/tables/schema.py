@@ -256,7 +256,7 @@ DATE_ORDER = Field(
     "Date order",
     "text",
     "Needed only if the dates can be read in two ways.",
-    choices=("day first", "month first", "year first"),
+    choices=("day first", "month first", "year first", "months"),
 )
 DECIMAL_MARK = Field(
     "Decimal mark",

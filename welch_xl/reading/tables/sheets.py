@@ -5,16 +5,16 @@ from collections.abc import Callable, Collection, Sequence
 
 from welch_xl.errors import Place
 from welch_xl.reading.cells.grid import Grid
+from welch_xl.reading.detect import wordings
 from welch_xl.reading.detect.fields import TableSchema
 from welch_xl.reading.detect.findings import Findings, listing
 from welch_xl.reading.detect.names import Match, Vocabulary, key
-from welch_xl.reading.detect.wordings import TABLE_WORDINGS
 from welch_xl.reading.tables.schema import SCHEMAS, SETUP_COSTS, SETUP_HOURS
 
 LONGEST_SHEET_NAME = 31
 MATRICES = (SETUP_COSTS, SETUP_HOURS)
 
-_TABLES = Vocabulary({schema.name: TABLE_WORDINGS.get(schema.name, []) for schema in SCHEMAS})
+_TABLES = Vocabulary(wordings.TABLES, [schema.name for schema in SCHEMAS])
 _KEPT_COPY = re.compile("Previous .*|.* with formulas")  # what the add-in keeps before it replaces a table
 _RESULT = re.compile(r"(summary|sequences?)(?:\W+plan\W*\d*\W*)?", re.IGNORECASE)
 

@@ -9,11 +9,13 @@ from welch_xl.model.plan import Plan, Run, StoredPlan
 from welch_xl.model.reference import REFERENCE_LABEL
 from welch_xl.reading.cells.grid import CellError, Grid, is_blank
 from welch_xl.reading.detect.block import Block
+from welch_xl.reading.detect.columns import find_table
 from welch_xl.reading.detect.findings import Findings
+from welch_xl.reading.detect.headings import holds
+from welch_xl.reading.detect.keys import fill_merged
+from welch_xl.reading.detect.rows import keep_records
 from welch_xl.reading.tables.clean import Cleaner
-from welch_xl.reading.tables.headings import find_table, holds
 from welch_xl.reading.tables.remarks import on_runs, typed_remarks
-from welch_xl.reading.tables.rows import fill_merged, keep_records
 from welch_xl.reading.tables.schema import SEQUENCES
 from welch_xl.reading.tables.sheets import result_name
 
@@ -46,7 +48,7 @@ def _runs(block: Block, cleaner: Cleaner, home_lines: Mapping[str, str]) -> dict
             if str(code).strip().casefold() != IDLE.casefold() and (code is not None or quantity.cells[row])
         ]
     )
-    keep_records(block, item, cleaner.codes.get("item"), findings)
+    keep_records(block, cleaner.codes.get("item"), cleaner.notation, findings)
     read = cleaner.reader(SEQUENCES.columns[2], item.cells, block)
     for row in block.rows:
         if line.cells[row] is None:

@@ -7,9 +7,10 @@ from welch_xl.limits import LARGEST_NUMBER
 from welch_xl.reading.cells.codes import code_text
 from welch_xl.reading.cells.grid import NOT_CALCULATED, AmbiguousError, Cell, CellError, Unreadable, shown
 from welch_xl.reading.cells.numbers import NumberReader
+from welch_xl.reading.detect import wordings
 from welch_xl.reading.detect.fields import NUMERIC, Field
 from welch_xl.reading.detect.names import Vocabulary
-from welch_xl.reading.detect.wordings import CHOICE_WORDINGS
+from welch_xl.reading.detect.options import setting
 
 Reader = Callable[[Cell], Cell]
 
@@ -38,7 +39,7 @@ def read_text(cell: Cell) -> str | None:
 
 
 def choice_reader(field: Field) -> Reader:
-    choices = Vocabulary({choice: CHOICE_WORDINGS.get(choice, []) for choice in field.choices})
+    choices = Vocabulary(wordings.CHOICES, field.choices)
 
     def read(cell: Cell) -> Cell:
         if match := choices.match(cell):
@@ -52,6 +53,9 @@ def choice_reader(field: Field) -> Reader:
 
 def number_reader(field: Field, numbers: NumberReader) -> Reader:
     def read(cell: Cell) -> Cell:
+        plain = numbers.values.get(cell) if field.kind == "quantity" and "%" not in str(cell) else None
+        if plain is not None and field.minimum + _SMALLEST_POSITIVE < plain < field.maximum:
+            return plain
         percent = isinstance(cell, str) and "%" in cell
         if isinstance(cell, str):
             if not field.required and field.minimum >= 0 and says_nothing(cell):
@@ -73,8 +77,13 @@ def number_reader(field: Field, numbers: NumberReader) -> Reader:
     return read
 
 
-def complaint(error: CellError, cell: Cell, field: Field) -> str:
+def complaint(error: CellError, cell: Cell, field: Field, *, in_extract: bool = False) -> str:
     """What follows the cell's subject in a fault: what it is, and the remedy."""
+    if in_extract and isinstance(error, AmbiguousError):
+        return f"{error}. Say which in {setting('date-order' if field.kind == 'date' else 'decimal-mark')}."
+    if in_extract:
+        wrong = "" if re.search(", not |: |is empty|is #", str(error)) else f", not {what_to_type(field)}"
+        return f"{error}{wrong}. Mend it, or have the extract made again."
     wanted = what_to_type(field)
     if cell == NOT_CALCULATED:
         return f"is {shown(cell)}. Open the workbook in Excel and save it, or type {wanted}."

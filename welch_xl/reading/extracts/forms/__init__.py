@@ -9,10 +9,10 @@ from pathlib import Path
 from welch_xl.errors import InputError
 from welch_xl.limits import MAX_ROWS
 from welch_xl.reading.cells.delimited import read_delimited, separator_of
+from welch_xl.reading.cells.grid import Grid
 from welch_xl.reading.cells.text import decode
 from welch_xl.reading.cells.xlsx import read_xlsx
 from welch_xl.reading.extracts.forms import fixed, framed, printed, web, xls, xml2003
-from welch_xl.reading.extracts.forms.source import Source
 
 MAX_EXTRACT_BYTES = 200_000_000
 _HEAD = 65_536  # characters that show a text's form
@@ -21,27 +21,27 @@ _PARTING_COMMA = re.compile(r"(?<!\d),(?! \S)|,(?![\d ])|,  ")
 _CONTINENTAL = re.compile(r"\b\d\d\.\d\d\.\d\d|^\|-|[äöüéèñç]|(?i:artikel|menge|bestand)", re.MULTILINE)
 
 
-def readings(path: Path) -> Iterator[list[Source]]:
-    """The ways to see the file, likeliest first. Each has a source for every sheet."""
+def readings(path: Path) -> Iterator[list[Grid]]:
+    """The ways to see the file, likeliest first. Each has a grid for every sheet."""
     data = _bytes_of(path)
     if data.startswith(b"PK\x03\x04"):
-        yield [Source("an Excel workbook", grid, sheet=True) for grid in read_xlsx(data, path.name)]
+        yield [replace(grid, form="an Excel workbook") for grid in read_xlsx(data, path.name)]
     elif data.startswith(xls.SIGNATURES):
-        yield [Source("an Excel 97-2003 workbook", grid, sheet=True) for grid in xls.read_xls(data)]
+        yield [replace(grid, form="an Excel 97-2003 workbook") for grid in xls.read_xls(data)]
     elif data.startswith(b"%PDF"):
         raise InputError("this is a PDF file. Ask for the report as text, CSV or Excel.")
     else:
         decoded = decode(data, path.name)
         english = not _CONTINENTAL.search(decoded.text[:_HEAD])
-        for sources in _text_readings(decoded.text, data, path):
+        for grids in _text_readings(decoded.text, data, path):
             yield [
                 replace(
-                    source,
-                    form=f"{source.form} ({decoded.encoding})",
-                    guessed=decoded.guessed,
-                    english=english and source.formatted,
+                    grid,
+                    form=f"{grid.form} ({decoded.encoding})",
+                    guessed_encoding=decoded.encoding * decoded.guessed,
+                    english=english and grid.formatted,
                 )
-                for source in sources
+                for grid in grids
             ]
 
 
@@ -58,39 +58,41 @@ def _bytes_of(path: Path) -> bytes:
         ) from None
 
 
-def _text_readings(text: str, data: bytes, path: Path) -> Iterator[list[Source]]:
+def _text_readings(text: str, data: bytes, path: Path) -> Iterator[list[Grid]]:
     head = text[:_HEAD].lstrip()
     if not head:
         raise InputError("the file is empty. Download the extract again.")
     if re.match(
         r"(?:[\w-]+:.*\n(?:[ \t].*\n)*){0,30}?content-type: *(?:multipart/|text/html)", head, re.IGNORECASE
     ):
-        yield [Source("a web archive", grid, row_name="row", formatted=True) for grid in web.read_mhtml(data)]
+        yield web.read_mhtml(data)
     elif head.startswith("<") and re.search(r"<(?:\w+:)?Workbook\b", head):
-        yield [Source("an Excel 2003 XML workbook", grid, sheet=True) for grid in xml2003.read_xml(text)]
+        yield [replace(grid, form="an Excel 2003 XML workbook") for grid in xml2003.read_xml(text)]
     elif re.search(r"<(?:html|table)[\s>]", head, re.IGNORECASE):
-        yield [Source("a web page", web.read_html(text), row_name="row", formatted=True)]
+        yield [web.read_html(text)]
     elif text.count("\n") > MAX_ROWS:
         raise InputError(f"the file has more than {MAX_ROWS:,} lines. Export fewer rows.")
     elif description := fixed.description_beside(path):
-        yield [fixed.read_described(text, description, path.name)]
+        yield [replace(fixed.read_described(text, description, path.name), row_name="line")]
     else:
-        yield from ([source] for source in _plain_readings(text, path.name))
+        yield from ([replace(grid, row_name="line")] for grid in _plain_readings(text, path.name))
 
 
-def _plain_readings(text: str, name: str) -> Iterator[Source]:
+def _plain_readings(text: str, name: str) -> Iterator[Grid]:
     lines = [line for line in text[:_HEAD].split("\n") if line.strip()]
     separator = separator_of(text)
     if framed.is_framed(lines):
         return framed.readings(text)
 
-    def delimited() -> Iterator[Source]:
+    def delimited() -> Iterator[Grid]:
         if separator:
-            yield Source("delimited text", read_delimited(text.replace("\f", ""), name), delimited=True)
+            yield read_delimited(text.replace("\f", ""), name)
 
     parting = _PARTING_COMMA if separator == "," else re.compile(re.escape(separator or "\n"))
     parted = sum(bool(parting.search(line)) for line in lines)
     spaced = sum("  " in line.strip() for line in lines)
+    if 2 * sum("\t" in line.strip() for line in lines) >= len(lines):
+        return delimited()
     if parted < len(lines) / 2 <= spaced:
         return chain(printed.readings(text), delimited())
     return chain(delimited(), printed.readings(text) if spaced or not separator else ())

@@ -10,7 +10,6 @@ from welch_xl.reading.cells.delimited import read_delimited, separator_of
 from welch_xl.reading.cells.grid import Cell, Grid, Unreadable
 from welch_xl.reading.cells.numbers import readings
 from welch_xl.reading.cells.text import decode
-from welch_xl.reading.extracts.forms.source import Source
 
 _FIELD = re.compile(r"PCFL +(\S+) +(\d{1,2}) +([1-9]\d{0,4})(?:/(\d{1,2}))?(?:\s.*)?")
 _TEXT, _NUMBER, _ZONED = (1, 10), (2,), (5, 11)  # data types; the others are packed or binary
@@ -40,13 +39,13 @@ def description_beside(path: Path) -> str:
     return ""
 
 
-def read_described(text: str, description: str, name: str) -> Source:
+def read_described(text: str, description: str, name: str) -> Grid:
     fields = _fields(description)
-    names = tuple(field.name for field in fields)
-    scaled = [column for column, field in enumerate(fields) if field.decimals]
+    names = [field.name for field in fields]  # they stand as headings, above the file's first line
+    scaled = tuple(column for column, field in enumerate(fields, 1) if field.decimals)
     if separator_of(text) and (_DELIMITED_FILE.search(description) or "\t" in text or text.startswith('"')):
         grid = read_delimited(text, name)
-        return Source("delimited text with a description", grid, delimited=True, fields=names, scaled=scaled)
+        return replace(grid, rows=[names, *grid.rows], first_row=0, scaled=scaled)
     length = fields[-1].end
     lines = text.rstrip("\n").split("\n")
     if len(lines) == 1:  # records may follow each other without line ends
@@ -60,7 +59,7 @@ def read_described(text: str, description: str, name: str) -> Source:
                 "Download both files again."
             )
     rows = list(zip(*(_column(lines, field) for field in fields), strict=True))
-    return Source("fixed-width text", Grid(name, rows), formatted=True, fields=names, scaled=scaled)
+    return Grid(name, [names, *rows], 0, form="fixed-width text", formatted=True, scaled=scaled)
 
 
 def _fields(description: str) -> list[_Field]:

@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from welch_xl.reading.cells.grid import Cell, Grid, Unreadable
+from welch_xl.reading.detect.marks import RULE, pattern_of
 from welch_xl.reading.extracts.forms import printed
-from welch_xl.reading.extracts.forms.source import Source
-from welch_xl.reading.extracts.marks import RULE, pattern_of
 
 _SAMPLE_LINES = 500
 
@@ -18,7 +17,7 @@ def is_framed(lines: Sequence[str]) -> bool:
     return framed >= max(2, len(lines) / 4)
 
 
-def readings(text: str) -> Iterator[Source]:
+def readings(text: str) -> Iterator[Grid]:
     lines = [line.strip() for line in text.split("\n")]
     bars = _heading_bars(lines)
     if len(bars) > 2:
@@ -42,7 +41,7 @@ def _heading_bars(lines: list[str]) -> tuple[int, ...]:
     )
 
 
-def _cut(lines: list[str], bars: tuple[int, ...]) -> Source:
+def _cut(lines: list[str], bars: tuple[int, ...]) -> Grid:
     spans = [slice(left + 1, right) for left, right in pairwise(bars)]
     rows: list[Sequence[Cell]] = []
     captions = set()
@@ -64,4 +63,4 @@ def _cut(lines: list[str], bars: tuple[int, ...]) -> Source:
         if line and not cells:
             captions.add(index)
         rows.append(cells)
-    return Source("a framed list", Grid("", rows), printed=True, formatted=True, captions=captions)
+    return Grid("", rows, form="a framed list", printed=True, formatted=True, captions=len(captions))

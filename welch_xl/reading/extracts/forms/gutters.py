@@ -5,7 +5,7 @@ from functools import reduce
 from itertools import pairwise
 from operator import or_
 
-from welch_xl.reading.extracts.marks import RULE
+from welch_xl.reading.detect.marks import RULE
 
 _BITS = bytes(ord("0") if byte == ord(" ") else ord("1") for byte in range(256))
 

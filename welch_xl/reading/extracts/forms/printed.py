@@ -9,9 +9,8 @@ from welch_xl.errors import InputError
 from welch_xl.limits import MAX_CELLS
 from welch_xl.reading.cells.dates import could_be_date
 from welch_xl.reading.cells.grid import Grid
+from welch_xl.reading.detect.marks import PAGE, REMARK, RULE, TOTAL_WORD, pattern_of
 from welch_xl.reading.extracts.forms.gutters import column_starts, ink
-from welch_xl.reading.extracts.forms.source import Source
-from welch_xl.reading.extracts.marks import PAGE, REMARK, RULE, TOTAL_WORD, pattern_of
 
 _TOP_LINES = 120  # the headings stand within these, even after a cover page
 _WIDEST_LINE = 2_000
@@ -22,7 +21,7 @@ _LETTERS = re.compile(r"[^\W\d]+")
 _TIME = re.compile(r"\d:\d\d:\d\d")
 
 
-def readings(text: str) -> Iterator[Source]:
+def readings(text: str) -> Iterator[Grid]:
     """The report cut into cells, once for each line that could be its column headings."""
     lines = [line.rstrip() for line in text.replace("\f", "").expandtabs().split("\n")]
     if max(map(len, lines)) > _WIDEST_LINE:
@@ -94,7 +93,7 @@ def _heading_lines(top: list[str], first: int) -> list[int | None]:
     return [*[index for index in ruled if index < first][-1:], *likeliest(above), None, *likeliest(below)]
 
 
-def _cut(lines: list[str], heading: int | None, titles: list[str]) -> Source:
+def _cut(lines: list[str], heading: int | None, titles: list[str]) -> Grid:
     below = 0 if heading is None else heading + 1
     captions = _captions(lines, titles)
     inks = list(map(ink, lines))
@@ -114,7 +113,7 @@ def _cut(lines: list[str], heading: int | None, titles: list[str]) -> Source:
         else [line[span].strip() for span in spans]
         for index, (line, marks) in enumerate(zip(lines, inks, strict=True))
     ]
-    return Source("a printed report", Grid("", rows), printed=True, formatted=True, captions=captions)
+    return Grid("", rows, form="a printed report", printed=True, formatted=True, captions=len(captions))
 
 
 def _captions(lines: list[str], titles: list[str]) -> set[int]:

@@ -65,7 +65,7 @@ def read_html(text: str, name: str = "") -> Grid:
             open_tables -= 1
     if open_tables > 0:
         raise InputError("the page ends in the middle of a table. Download the extract again.")
-    return Grid(name, rows)
+    return Grid(name, rows, form="a web page", row_name="row", formatted=True)
 
 
 def _value(attributes: str, content: str) -> Cell:

@@ -2,18 +2,24 @@
 
 import re
 
+from welch_xl.reading.cells.grid import Cell
+
+_LONGEST_LABEL = 80
 _TOTAL = (
-    r"(?:sub-? ?)?tota(?:ls?|al|le|ux)|(?<![a-z] )sum(?!\()|sum[am]|somme|(?:zwischen|gesamt|end)?summe"
-    r"|gesamt(?:ergebnis)?|ergebnis|overall result|(?:carried|brought) forward"
+    r"(?:sub[- ]?|sous-)?tota(?:ls?|al|le|ux|is|les)|(?<![a-z] )sum(?!\()|sum[am]|somme|eindtotaal|итого"
+    r"|(?:zwischen|gesamt|end)?summe|gesamt(?:ergebnis)?|ergebnis|(?:overall )?result|合计|合計"
+    r"|(?:carried|brought) forward"
 )
 _LEVEL = r"grand|final|report|overall|page|item|product|material|warehouse|whse|location|plant|week|group"
+_LEVEL += "|g[eé]n[eé]rale?|geral|complessivo"
 
 TOTAL_WORD = re.compile(rf"(?<![\w-])(?:{_TOTAL})(?![\w-])", re.IGNORECASE)
-#: A cell that says "total" and nothing that could be a product's name.
-TOTAL_LABEL = re.compile(
-    rf"\W*(?:(?:{_LEVEL}) +)?(?:{_TOTAL})(?: +(?:for|of|by|all|{_LEVEL})\b.*)?\W*|all (?:items|products)",
+_TOTAL_ALONE = re.compile(
+    rf"\W*(?:(?:{_LEVEL}) +)?(?:{_TOTAL})(?: +(?:for|of|by|all|{_LEVEL})\b.*)?\W*"
+    r"|\W*all(?: (?:items|products|warehouses|locations|customers|sites|plants)\W*|\))",
     re.IGNORECASE,
 )
+_TOTAL_OF = re.compile(rf"\W*(?:grand )?(?:{_TOTAL})[ :].*|.* (?:{_TOTAL})\W*", re.IGNORECASE)
 #: The other summary lines, which no sum can check.
 STATISTIC = re.compile(
     r"\W*(?:min|max|avg|average|minimum|maximum|(?:record |row )?count"
@@ -28,6 +34,13 @@ REMARK = re.compile(
 RULE = re.compile(r"(?=[-=_|+ ]++$).*[-=_]{3}")
 #: What stands in a number's place when it did not fit or could not be worked out.
 NO_NUMBER = re.compile(r"[+*#?]+|#.*|n/?a|null|nan|err(?:or)?|tb[acd]", re.IGNORECASE)
+
+
+def is_total(cell: Cell, *, alone: bool = False) -> bool:
+    """Whether the cell labels a total: "Total", or unless it must stand ``alone``, "L1 total"."""
+    if not isinstance(cell, str) or len(cell) > _LONGEST_LABEL:
+        return False
+    return bool(_TOTAL_ALONE.fullmatch(cell) or (not alone and _TOTAL_OF.fullmatch(cell)))
 
 
 def pattern_of(line: str) -> str:

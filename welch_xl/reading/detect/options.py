@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 
 from welch_xl.errors import InputError
+from welch_xl.reading.detect.fields import Field
 
-TABLES = ("demand", "inventory")
-_DATE_ORDERS = {"day first": "dmy", "month first": "mdy", "year first": "ymd"}
+_DATE_ORDERS = {"day first": "dmy", "month first": "mdy", "year first": "ymd", "months": "months"}
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 _SETTINGS = {
     "item": "Item column",
@@ -47,6 +47,11 @@ class Options:
         if not 0 <= self.decimals <= 9:
             raise InputError(f"{setting('decimals')} is {self.decimals}. Give a whole number from 0 to 9.")
         _ = self.order, self.mark, self.conditions
+
+    def column(self, field: Field) -> str:
+        """The heading or number that is given for one of a table's required columns, if any."""
+        given = {"item": self.item, "date": self.date, "quantity": self.quantity}
+        return given.get(field.kind, "") if field.required else ""
 
     @property
     def order(self) -> str:

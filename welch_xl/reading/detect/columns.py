@@ -1,0 +1,223 @@
+"""Telling which column is which: by its heading, and where several could be meant, by what they hold."""
+
+import re
+from collections.abc import Callable
+from itertools import islice, pairwise
+
+from welch_xl.errors import Place
+from welch_xl.reading.cells.codes import Codes, bare_code
+from welch_xl.reading.cells.dates import could_be_date
+from welch_xl.reading.cells.grid import Cell, Grid, Unreadable, address, shown, text_of
+from welch_xl.reading.cells.numbers import is_figure
+from welch_xl.reading.detect.block import Block, Column, cut, top_rows
+from welch_xl.reading.detect.fields import DATED, NUMERIC, Field, TableSchema
+from welch_xl.reading.detect.findings import Findings, listing
+from welch_xl.reading.detect.headings import Headings, find_headings
+from welch_xl.reading.detect.names import Match, vocabulary_of, wrong_unit
+from welch_xl.reading.detect.options import Options, setting
+
+_SAMPLE = 200  # filled cells that show what a column holds
+_QUANTITY_WORD = re.compile(r"qty|quanti|menge|cantidad|aantal", re.IGNORECASE)
+
+
+def find_table(
+    schema: TableSchema,
+    grid: Grid,
+    findings: Findings,
+    known: Codes | None = None,
+    options: Options | None = None,
+) -> Block | None:
+    """The table in the grid, with its known columns named; None if a required one is missing.
+
+    ``known`` holds the planned items. ``options`` are given for an extract, and not for a sheet.
+    """
+    found = find_headings(schema, grid, options)
+    if found is None and not options:
+        if schema.required or len(top_rows(grid)) > 1:
+            names = listing([field.name for field in schema.columns if field.required])
+            findings.fault(
+                Place(grid.name), f"the table's headings were not found. Put {names} in a row above it."
+            )
+        return None
+    if options and (found is None or found.missing):
+        findings.fault(Place(grid.name), _not_found(schema, grid, found, options))
+        return None
+    assert found is not None
+    block = cut(schema.name, grid, found.index, found.cells)
+    block.schema, block.options = schema, options
+    fields = [field for field in schema.columns if not (found.dated and field.kind in ("date", "quantity"))]
+    if found.dated:
+        _name_dated_columns(block, [grid.first_column + index for index in found.dated])
+    matches = {c: match for c in block.columns if (match := found.matches.get(c.number - grid.first_column))}
+    for field in fields:
+        _name(block, field, {c: m for c, m in matches.items() if m.name == field.name}, known, findings)
+    pointed_out = set() if options else _point_out_near_misses(block, fields, findings)
+    missing = [field for field in fields if field.required and not block.column(field)]
+    for field in [field for field in missing if field.name not in pointed_out][
+        : 1 if schema.across else None
+    ]:
+        remedy = "Add it, or correct its heading."
+        if options:
+            remedy = f"Give its heading, or its number from 1, in {setting(field.kind)}."
+        elif schema.across and field.kind == "date":
+            remedy = "Add it, or head a column for each week with its date, such as 2027-01-04."
+        findings.fault(block.place(None, field), f"there is no {field.name} column. {remedy}")
+    return None if missing else block
+
+
+def sample(column: Column) -> list[Cell]:
+    return list(islice((cell for cell in column.cells if cell is not None), _SAMPLE))
+
+
+def mostly(test: Callable[[Cell], object], column: Column) -> bool:
+    cells = sample(column)
+    return 2 * sum(map(bool, map(test, cells))) > len(cells)
+
+
+def _not_found(schema: TableSchema, grid: Grid, found: Headings | None, options: Options) -> str:
+    wordy = [row for _, row in top_rows(grid) if not any(map(is_figure, row))]
+    cells = found.cells if found else max(wordy, key=lambda row: sum(map(bool, row)), default=())
+    seen = ", ".join(shown(text) for text in map(text_of, cells[:30]) if text)
+    missing = [field for field in (found.missing if found else schema.columns) if field.required]
+    names = (f'{f.kind} column "{options.column(f)}"'.removesuffix(' ""') for f in missing)
+    settings = listing([setting(field.kind) for field in missing])
+    return (
+        f"no {' or '.join(names)} was found"
+        + (f" among the headings {seen}" if seen else ", and no row of headings")
+        + f". Give the heading, or the column's number from 1, in {settings}."
+    )
+
+
+def _name_dated_columns(block: Block, dated: list[int]) -> None:
+    for column in block.columns:
+        unheaded = column.heading is None and dated[0] < column.number < dated[-1]
+        spoilt = isinstance(column.heading, Unreadable) or re.match(r"#[A-Z#]{2}|#N/A", column.typed)
+        if unheaded or spoilt or column.number in dated or column.role == "past due":
+            _assign(column, DATED)
+
+
+def _assign(column: Column, field: Field) -> None:
+    column.field = field
+    if bool in set(map(type, column.cells)):  # as a key of a dictionary, TRUE would pass for 1
+        column.cells = [shown(cell) if isinstance(cell, bool) else cell for cell in column.cells]
+
+
+def _name(
+    block: Block, field: Field, matches: dict[Column, Match], known: Codes | None, findings: Findings
+) -> None:
+    """Give the field to the surest column whose contents bear it out. On a sheet, its own name is surest."""
+
+    def rank(column: Column) -> int:
+        match = matches[column]
+        return match.remarked - 2 if match.wording <= 0 and not block.options else match.rank
+
+    columns = sorted(matches, key=lambda column: (rank(column), matches[column].wording))
+    if not (block.options and block.options.column(field)):
+        columns = _borne_out(block, field, columns, known)
+    if not columns:
+        return
+    column, *others = columns
+    for other in others:
+        alike = matches[other].wording == matches[column].wording and rank(other) == rank(column)
+        tied = rank(other) == rank(column) or (
+            not block.options and matches[other].rank < matches[column].rank
+        )
+        if other.cells == column.cells and (block.options or not alike):
+            continue
+        if block.options:
+            if tied:
+                either = " or ".join(f"{c.title} (column {c.number})" for c in (column, other))
+                message = f"the {field.kind} could be {either}. Say which in {setting(field.kind)}."
+                findings.fault(block.place(None, other), message)
+        elif alike or (tied and (field.kind in NUMERIC or (block.schema.extract and field.kind == "date"))):
+            first = f"{column.title} in {address(block.heading_row, column.number)}"
+            both = f"{other.title} and {first} could both be {field.name}"
+            if alike or (field.kind in NUMERIC and rank(column) >= 0):
+                findings.fault(block.place(None, other), f"{both}. Head only the right one {field.name}.")
+            else:
+                remedy = "Give the wrong one a name less like that."
+                findings.warn(block.place(None, other), f"{both}, and the latter was read. {remedy}")
+    if unit := wrong_unit(str(column.heading), field):
+        findings.fault(
+            block.place(None, column),
+            f'{column.title} says "{unit}", but {field.name} means: {field.note} Convert the '
+            "figures and correct the heading.",
+        )
+    _assign(column, field)
+    if not any(match.wording == 0 and not match.remarked for c, match in matches.items() if c is not column):
+        column.heading = field.name
+
+
+def _borne_out(block: Block, field: Field, columns: list[Column], known: Codes | None) -> list[Column]:
+    """The columns that hold what the field needs; or all, if none does and their faults are to be told."""
+    if field.kind == "item":
+        columns = [c for c in columns if len(c.typed.strip(". ")) > 2 or not c.typed or not _counts_rows(c)]
+        if known and len(columns) > 1:
+            planned = [c for c in columns if any(known.has_like(bare_code(text_of(x))) for x in set(c.cells))]
+            columns = planned or columns
+        coded = [c for c in columns if not _counts_rows(c) and mostly(_is_code, c)]
+        return (coded or columns) if block.options else columns
+    if field.kind == "date":
+        return [c for c in columns if mostly(lambda cell: could_be_date(cell, host=True), c)] or columns
+    if field.kind == "quantity":
+        named = any(_QUANTITY_WORD.search(column.typed) for column in block.columns)
+        columns = [c for c in columns if c.role != "document" or not (named or _identifies(c))]
+        return [c for c in columns if not sample(c) or mostly(_has_digit, c)] or columns
+    return columns
+
+
+def _has_digit(cell: Cell) -> bool:
+    return bool(re.search(r"[\d#-]", text_of(cell)))
+
+
+def _is_code(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"\S*\d\S*", bare_code(text_of(cell))))
+
+
+def _counts_rows(column: Column) -> bool:
+    """Whether the column runs 1, 2, 3 or 10, 20, 30, perhaps afresh for each order."""
+    numbers = [int(text) for text in map(text_of, sample(column)) if text.isdecimal() and len(text) < 7]
+    if not numbers or 2 * len(numbers) < len(sample(column)):
+        return False
+    tens = all(number % 10 == 0 for number in numbers) and min(numbers) == 10
+    return tens or (numbers[0] == 1 and all(after in (1, one + 1) for one, after in pairwise(numbers)))
+
+
+def _identifies(column: Column) -> bool:
+    """Whether the column holds the numbers of documents: long, or rising in small steps, but not round."""
+    texts = sorted(set(map(text_of, sample(column))))
+    if len(set(map(len, texts))) != 1 or all(text.endswith("0") for text in texts):
+        return False
+    return (
+        not texts[0].isdecimal()
+        or len(texts[0]) > 4
+        or (len(texts[0]) == 4 and texts[0][:2] == texts[-1][:2])
+    )
+
+
+def _point_out_near_misses(block: Block, fields: list[Field], findings: Findings) -> set[str]:
+    """Returns the absent columns that a fault has been reported for."""
+    vocabulary = vocabulary_of(block.name, tuple(fields))
+    reported = set()
+    required = {field.name for field in fields if field.required}
+    for column in block.columns:
+        if (
+            column.field
+            or vocabulary.match(column.heading)
+            or (block.schema.across and _has_digit(column.typed))
+        ):
+            continue
+        misspelt = vocabulary.misspelt(column.heading)
+        meant = misspelt or vocabulary.resembled(column.heading)
+        if meant is None or (block.column(meant) and not misspelt):
+            continue
+        message = (
+            f"the heading {column.title} is not known, but looks like {meant}. If that is meant, "
+            f"head it {meant}; if not, give it a name less like that."
+        )
+        if not block.column(meant) and (misspelt or meant in required):
+            reported.add(meant)
+            findings.fault(block.place(None, column), message)
+        else:
+            findings.warn(block.place(None, column), message)
+    return reported

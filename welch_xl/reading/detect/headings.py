@@ -1,0 +1,166 @@
+"""Finding a table's headings in a grid. They may stand under titles, and take several rows."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from welch_xl.reading.cells.date_forms import month_named, month_number, numbered_period
+from welch_xl.reading.cells.dates import could_be_date
+from welch_xl.reading.cells.grid import Cell, Grid, is_blank, text_of
+from welch_xl.reading.cells.numbers import is_figure, readings
+from welch_xl.reading.detect.block import top_rows
+from welch_xl.reading.detect.fields import Field, TableSchema
+from welch_xl.reading.detect.marks import NO_NUMBER, is_total
+from welch_xl.reading.detect.names import Match, key, vocabulary_of
+from welch_xl.reading.detect.options import Options
+from welch_xl.reading.detect.wordings import PLANNING_TERMS
+
+_DEEPEST = 4  # rows of headings
+_LIKE_A_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+")
+_OTHER_FIGURE = re.compile(rf"[(\[,\n].*(?:{PLANNING_TERMS}|\bvalue\b|[$€£])", re.IGNORECASE | re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Headings:
+    """One way to read a grid's headings. Columns are counted from 0."""
+
+    index: int  # of their last row; -1 if there is none
+    cells: Sequence[Cell]
+    matches: dict[int, Match]
+    dated: Sequence[int]  # the columns of the weeks, where those stand across
+    missing: Sequence[Field]
+    rank: int = 0  # how unsure the quantity's wording is: "Closing" over "Qty" says more than "Qty"
+
+
+def find_headings(schema: TableSchema, grid: Grid, options: Options | None = None) -> Headings | None:
+    """The first rows that have the most of the table's headings; None if no row has any."""
+    finder = _Finder(schema, options or Options(), grid.first_column)
+    top = top_rows(grid)
+    if options and all(options.column(field).isdecimal() for field in schema.columns if field.required):
+        return finder.above_the_data(top, described=grid.first_row == 0)
+    figured = [any(is_figure(cell) or could_be_date(cell) for cell in row) for _, row in top]
+    best, most, best_last = None, (-len(schema.columns), 0), -1
+    for last, (index, row) in enumerate(top):
+        for first, found in finder.stacks(top, figured, last):
+            score = (-len(found.missing), len({m.name for m in found.matches.values()}) + len(found.dated))
+            # What goes on under the best so far is more of the same headings, if it helps to spell one.
+            goes_on = first <= best_last < last and bool(_filled(row, found.matches))
+            surer = best is not None and best.index == index and found.rank < best.rank
+            if score[1] and (score > most or (score == most and (goes_on or surer))):
+                best, most, best_last = found, score, last
+        if best and not best.missing and figured[last] and best_last < last:
+            break
+    return best
+
+
+def holds(schema: TableSchema, grid: Grid) -> bool:
+    """Whether the sheet has all the headings that the table needs."""
+    found = find_headings(schema, grid)
+    return found is not None and not found.missing
+
+
+def is_named(name: str, heading: Cell, number: int) -> bool:
+    """Whether a setting means this column, by its heading or by its number from 1."""
+    return int(name) == number if name.isdecimal() and len(name) < 6 else key(name) == key(text_of(heading))
+
+
+def _is_period(cell: Cell) -> bool:
+    return could_be_date(cell, host=True) or bool(month_named(cell) or numbered_period(cell))
+
+
+def _filled(row: Sequence[Cell], matches: dict[int, Match]) -> list[int]:
+    return [c for c in matches if c < len(row) and not is_blank(row[c]) and matches[c].wording >= 0]
+
+
+class _Finder:
+    def __init__(self, schema: TableSchema, options: Options, first_column: int) -> None:
+        self._schema, self._first_column = schema, first_column
+        self._vocabulary = vocabulary_of(schema.name, schema.columns)
+        self._given = {field.name: name for field in schema.columns if (name := options.column(field))}
+        self._may_be_across = schema.across and not options.date and not options.quantity
+
+    def stacks(
+        self, top: list[tuple[int, Sequence[Cell]]], figured: list[bool], last: int
+    ) -> Iterator[tuple[int, Headings]]:
+        """The ``last`` row alone, and with those just above it as long as only one holds figures."""
+        for first in range(last, max(last - _DEEPEST, -1), -1):
+            if top[last][0] - top[first][0] > last - first or sum(figured[first : last + 1]) > 1:
+                return
+            yield first, self._read(top[last][0], [row for _, row in top[first : last + 1]])
+
+    def above_the_data(self, top: list[tuple[int, Sequence[Cell]]], *, described: bool) -> Headings:
+        """With every column given by number, there need be no headings."""
+        columns = [int(number) - self._first_column for number in self._given.values()]
+        found = top[0] if described else (-1, ())
+        for index, row in top[described:]:
+            item, *others = (text_of(row[c]) if 0 <= c < len(row) else "" for c in columns)
+            if any(readings(text, host=True) or _is_period(text) for text in others):
+                if item and all(others):
+                    break
+            elif item and others[-1][:1].isalpha() and not NO_NUMBER.fullmatch(others[-1]):
+                if re.search(r"\d{3}", item):
+                    break
+                found = (index, row)
+        return self._read(found[0], [found[1]])
+
+    def _read(self, index: int, rows: list[Sequence[Cell]]) -> Headings:
+        cells = [self._heading([c for c in stack if not is_blank(c)]) for stack in zip_longest(*rows)]
+        matches = {column: match for column, cell in enumerate(cells) if (match := self._match(cell))}
+        for name, given in self._given.items():
+            if given.isdecimal() and self._first_column <= int(given[:6]):
+                matches[int(given[:6]) - self._first_column] = Match(name, 0, -1)
+        names = {match.name for match in matches.values()}
+        missing = [field for field in self._schema.columns if field.required and field.name not in names]
+        dated = self._dated(cells, matches) if self._may_be_across else []
+        down = {field.name for field in self._schema.columns if field.kind in ("date", "quantity")}
+        if not dated or (down <= names and len(dated) < 2) or down <= _own_names(matches):
+            figures = {field.name for field in self._schema.columns if field.kind == "quantity"}
+            rank = min((match.rank for match in matches.values() if match.name in figures), default=0)
+            return Headings(index, cells, matches, (), missing, rank)
+        matches = {column: match for column, match in matches.items() if match.name not in down}
+        missing = [field for field in missing if field.name not in down]
+        if missing and dated[0] and not any(cells[: dated[0]]):  # the corner is often left empty
+            matches[dated[0] - 1] = Match(missing.pop(0).name, 0, -1)
+        # A row of figures is no row of headings, though some may read as dates.
+        sure = matches and all(
+            cell is None or c in dated or not is_figure(cell) for c, cell in enumerate(cells)
+        )
+        if not (sure or any(match.wording >= 0 for match in matches.values())):
+            dated = [column for column in dated if len(dated) > 1 and not is_figure(cells[column])]
+        return (
+            Headings(index, cells, matches, dated, missing)
+            if dated
+            else Headings(index, cells, {}, (), [*self._schema.columns])
+        )
+
+    def _heading(self, stack: list[Cell]) -> Cell:
+        """Of a column's cells in the rows of headings: its date, or as many as spell a known heading."""
+        if len(stack) < 2:
+            return stack[0] if stack else None
+        spelt = [" ".join(map(text_of, stack[start:])) for start in range(len(stack))]
+        dates = [cell for cell in (*stack[::-1], spelt[-2]) if self._may_be_across and _is_period(cell)]
+        return next(iter([*dates, *filter(self._match, spelt)]), spelt[0])
+
+    def _match(self, cell: Cell) -> Match | None:
+        for name, given in self._given.items():
+            if not given.isdecimal() and is_named(given, cell, 0):
+                return Match(name, 0, 0)
+        match = self._vocabulary.match(cell)
+        if match is None or match.name in self._given:
+            return None
+        return None if self._schema.extract and match.remarked and _OTHER_FIGURE.search(str(cell)) else match
+
+    def _dated(self, cells: Sequence[Cell], matches: dict[int, Match]) -> list[int]:
+        """A heading that should be a date and is not counts too, so that its fault is reported."""
+        months = [cell for cell in cells if month_number(cell)]
+        return [
+            column
+            for column, cell in enumerate(cells)
+            if (column not in matches or matches[column].remarked) and not is_total(cell)
+            if _is_period(cell) or _LIKE_A_DATE.search(text_of(cell)) or (months[1:] and cell in months)
+        ]
+
+
+def _own_names(matches: dict[int, Match]) -> set[str]:
+    return {match.name for match in matches.values() if not match.wording}
