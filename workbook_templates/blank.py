@@ -36,6 +36,7 @@ def demand_weeks(start: date) -> list[date]:
 
 
 def settings_table(values: Mapping[str, Cell]) -> Table:
+    values = {schema.VERSION.name: schema.FORMAT_VERSION, **values}
     rows = [
         (field.name, values.get(field.name, field.default), field.note) for field in schema.SETTING_FIELDS
     ]

@@ -8,8 +8,10 @@ from itertools import groupby
 
 from welch_xl.limits import LARGEST_NUMBER
 from welch_xl.reading.cells.grid import Cell, Table, Unreadable
+from welch_xl.reading.detect.block import laid_out
 from welch_xl.reading.detect.fields import NUMERIC, Field, TableSchema
-from welch_xl.reading.tables import schema
+from welch_xl.reading.tables import format_version, schema
+from welch_xl.reading.tables.versions import fields_in
 from welch_xl.report.description import (
     LAST_COLUMN,
     LAST_ROW,
@@ -33,14 +35,18 @@ _YEAR_1990 = 32_874  # as a serial number: anything less is a week's number or a
 
 
 def input_sheets(tables: Sequence[Table]) -> tuple[Sheet, ...]:
-    """Start here, then a sheet for each table."""
+    """Start here, then a sheet for each table, in the format version that the tables state."""
+    settings = [laid_out(table) for table in tables if table.name == schema.SETTINGS.name]
+    version = format_version(settings) or schema.FORMAT_VERSION
     lists = {}
     for table in tables:
         for table_schema, heading in ((schema.ITEMS, "Item"), (schema.LINES, "Line")):
             if table.name == table_schema.name and heading in table.headings:
                 lists[heading.lower()] = _filled_cells(table.name, table.headings.index(heading) + 1)
-    sheets = [_input_sheet(_nameable(table, number), lists) for number, table in enumerate(tables, 1)]
-    return (start_here_sheet(), *sheets)
+    sheets = [
+        _input_sheet(_nameable(table, number), lists, version) for number, table in enumerate(tables, 1)
+    ]
+    return (start_here_sheet(version), *sheets)
 
 
 def is_heading_note(text: str) -> bool:
@@ -49,13 +55,13 @@ def is_heading_note(text: str) -> bool:
     return text in {*map(_note, fields), *map(_matrix_note, schema.SCHEMAS)}
 
 
-def _input_sheet(table: Table, lists: Mapping[str, str]) -> Sheet:
+def _input_sheet(table: Table, lists: Mapping[str, str], version: int) -> Sheet:
     """``lists`` says where the drop-down lists of items and lines are found."""
     table_schema = _schema_of(table)
     body = [[cell.text if isinstance(cell, Unreadable) else cell for cell in row] for row in table.rows]
     if not table_schema.columns:
         return _matrix_sheet(table, table_schema, body)
-    fields = _fields(table, table_schema)
+    fields = _fields(table, table_schema, version)
     groups, formats, validations, left = [], [], [], 1
     for field, neighbours in groupby(zip(fields, table.headings, strict=True), lambda pair: pair[0]):
         headings = [heading for _, heading in neighbours]
@@ -85,7 +91,7 @@ def _input_sheet(table: Table, lists: Mapping[str, str]) -> Sheet:
         frozen_columns=1,
         gridlines=True,
     )
-    return _with_settings(sheet, table) if table_schema is schema.SETTINGS else sheet
+    return _with_settings(sheet, table, version) if table_schema is schema.SETTINGS else sheet
 
 
 def _schema_of(table: Table) -> TableSchema:
@@ -101,9 +107,9 @@ def _nameable(table: Table, number: int) -> Table:
     )
 
 
-def _fields(table: Table, table_schema: TableSchema) -> list[Field | None]:
+def _fields(table: Table, table_schema: TableSchema, version: int) -> list[Field | None]:
     """Each column's field; None for a column of the planner's own."""
-    known = {field.name: field for field in table_schema.columns}
+    known = {field.name: field for field in fields_in(version, table_schema.columns)}
     weekly = _WEEKLY_DEMAND if table_schema is schema.DEMAND else None
     return [weekly if isinstance(heading, date) else known.pop(heading, None) for heading in table.headings]
 
@@ -130,10 +136,10 @@ def _matrix_note(table_schema: TableSchema) -> str:
     return f"{table_schema.note} A family's diagonal is the changeover between two of its items."
 
 
-def _with_settings(sheet: Sheet, table: Table) -> Sheet:
+def _with_settings(sheet: Sheet, table: Table, version: int) -> Sheet:
     """Each setting has its own note, format and validation."""
     names, column = table.headings.index("Setting"), table.headings.index("Value") + 1
-    known = {field.name: field for field in schema.SETTING_FIELDS}
+    known = {field.name: field for field in fields_in(version, schema.SETTING_FIELDS)}
     notes, validations = dict(sheet.notes), []
     formats = [Format(Area(2, column, LAST_ROW, column), Style("General"))]
     for row, cells in enumerate(table.rows, 2):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from welch_xl.reading.tables.schema import SCHEMAS
+from welch_xl.reading.tables.versions import schemas_in
 from welch_xl.report.description import Area, Format, Sheet, Style
 from welch_xl.report.palette import ASIDE, HAIRLINE, HEADING, TITLE
 from welch_xl.report.tabular import rectangle
@@ -23,9 +23,10 @@ _STEPS = (
 )
 
 
-def start_here_sheet() -> Sheet:
+def start_here_sheet(version: int) -> Sheet:
     tables = [
-        (schema.name, schema.note if schema.required else f"Optional. {schema.note}") for schema in SCHEMAS
+        (schema.name, schema.note if schema.required else f"Optional. {schema.note}")
+        for schema in schemas_in(version)
     ]
     rows: list[tuple[str, ...]] = [
         ("Production planning with welch-xl",),

@@ -84,12 +84,14 @@ def test_a_dash_does_not_fall_through_to_a_wildcard():
 def test_an_item_left_out_of_the_matrix_is_one_fault():
     book = sheets()
     book["Items"].append(["NEW1", None, "L1", "Berry", 1, 1])
-    assert_one(faults(book), "Setup Costs", "item NEW1 on line L1 has no row and no column", "family Berry")
+    assert_one(
+        faults(book), "Setup Costs!A1", "item NEW1 on line L1 has no row and no column", "family Berry"
+    )
 
 
 def test_a_missing_row_names_the_labels_that_are_not_known():
     assert_one(
-        faults(edited(("Setup Costs!A2", "Clean"))), "Setup Costs", "Idle on line L1 has no row", '"Clean"'
+        faults(edited(("Setup Costs!A2", "Clean"))), "Setup Costs!A1", "Idle on line L1 has no row", '"Clean"'
     )
 
 

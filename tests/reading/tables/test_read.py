@@ -152,8 +152,8 @@ def test_another_kind_of_workbook_gets_one_plain_message():
 
 
 def test_a_newer_format_is_refused_by_name_and_nothing_else_is_said():
-    book = edited(("Settings!A4", "Format version"), ("Settings!B4", 2), ("Items!E2", NA))
-    assert_one(faults(book), "Settings!B4", "format version 2", "Upgrade")
+    book = edited(("Settings!A4", "Format version"), ("Settings!B4", 99), ("Items!E2", NA))
+    assert_one(faults(book), "Settings!B4", "format version 99", "Upgrade")
 
 
 @pytest.mark.parametrize(

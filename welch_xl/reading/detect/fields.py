@@ -24,6 +24,7 @@ class Field:
     maximum: float = LARGEST_NUMBER
     exclusive: bool = False  # the minimum and maximum themselves are not allowed
     default: str | float | None = None
+    since: int = 1  # the first format version that has it
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,7 @@ class TableSchema:
     retired_by: Field | None = None  # a refresh drops the rows whose date in this column has passed
     across: bool = False  # a column for each date may stand in for the date and quantity columns
     monthly: bool = False  # a quantity may be a month's, and is then spread over its days
+    since: int = 1  # the first format version that has it
 
 
 # Stands for each dated column of a table that has its weeks across.

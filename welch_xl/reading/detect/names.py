@@ -28,6 +28,8 @@ _WRONG_UNITS = {
     "Holding cost": r"%|\bp\.?a\b",
     "Safety stock": r"\b(?:weeks?|wks?|pallets)\b|%",
     "Forecast error": "%",
+    "Unit cost": r"%|\b(?:hours?|hrs?|h|runs?|lots?|batch\w*|pallets?|100)\b",
+    "Late cost": r"%|\b(?:hours?|hrs?|h|orders?|pallets?|100)\b",
     "Min lot": r"\b(?:hours?|hrs?|h|weeks?|wks?|pallets)\b",
 }
 

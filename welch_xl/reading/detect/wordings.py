@@ -13,6 +13,7 @@ Lines: production lines, filling lines, work centres, work centers, machines, re
 Calendar: line calendar, capacity calendar, production calendar, holidays
 Items: item master, item list, products, product master, product list, skus, sku master, sku list, materials,
   articles, parts
+Routings: item routings, alternate routings, alternative routings, alternate lines, alternative lines
 Demand: forecast, demand forecast, sales forecast, weekly demand, weekly forecast, demand plan, requirements,
   orders
 Inventory: stock, on hand, stock on hand, opening stock, current stock, opening inventory, stock levels
@@ -43,6 +44,7 @@ Method: planning method, solver
 Effort: search effort
 Frozen weeks: frozen, freeze weeks, weeks frozen, frozen horizon, frozen period, time fence
 Change cost: cost of change, plan change cost
+Late demand: lateness
 Next start: next plan start
 Setting: parameter, option, setting name, name, key
 Value: setting value
@@ -55,6 +57,7 @@ Item: no, nr, n
 Line: production line, line name, line code, line id, line no, filling line, work centre, work center,
   machine, resource
 Lines/Line: name
+Routings/Line: alternate line, alternative line, other line, co-packer
 Week: due date, (ship|deliver|due|needed|need|required) by{_DATE}?, bedarfs{_DATE}, wunsch(liefer)?{_DATE},
   date?(due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?|forecast|fcst|demand),
   (due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?)(ship|shipping|delivery)?{_DATE}?,
@@ -76,6 +79,7 @@ Mode: line mode, operating mode, run mode
 Current setup: initial setup, starting setup, current item, current product, current sku, set up for
 Overtime hours: max overtime hours, max overtime, overtime hours per week, overtime limit, ot hours, overtime
 Overtime cost: overtime cost per hour, overtime rate, ot cost, ot rate
+Min lot applies: min lot applies to, min lot rule
 Hours: available hours, hours available, regular hours, hours per week, capacity
 Description: item description, product description, sku description, material description, item name,
   product name, desc, name
@@ -91,6 +95,8 @@ Forecast error: forecast std dev, forecast sd, demand std dev, standard deviatio
 Min lot: min lot size, min batch, min batch size, min run, min run size, min order quantity, min quantity, moq
 Lot multiple: lot size multiple, batch multiple, order multiple, pallet multiple, rounding value, multiple
 Max cover: max weeks cover, max weeks of cover, max cover weeks, max weeks of supply
+Unit cost: unit production cost, production cost per unit, conversion cost per unit, co-packing fee per unit
+Late cost: lateness cost, late penalty, backlog cost, backorder cost, late cost per unit per week
 Demand Orders Receipts/Quantity: {_SUM}{_QTY}?(open(order)?|outstanding|remaining|deliver remainder){_QTY}?,
   {_QTY}(due|to deliver|to ship), (offene|rest|openstaand|openstaande){_QTY},
   {_QTY}(ouverte|restante|pendiente|abierta|aperta|inevasa|residua|pendente|em aberto|a livrer)
@@ -124,6 +130,8 @@ mods-nnvo: two-step, mods and nnvo
 auto: automatic
 average: avg, mean
 quick: fast
+price: priced
+after changeover: after a changeover
 """
 
 # Columns that are no field, but say something about a table's rows. A place tells an item's rows apart.

@@ -8,11 +8,12 @@ from welch_xl.reading.tables.read import (
     read_changeovers,
     read_problem,
 )
-from welch_xl.reading.tables.sheets import is_table, wants
+from welch_xl.reading.tables.sheets import format_version, is_table, wants
 
 __all__ = [
     "LoadedProblem",
     "build_problem",
+    "format_version",
     "is_table",
     "problem_from",
     "read_book",

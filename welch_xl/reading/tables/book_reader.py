@@ -23,6 +23,7 @@ from welch_xl.reading.tables.schema import (
     DEMAND,
     EXTRACTS,
     FIRM_LOTS,
+    FORMAT_VERSION,
     INVENTORY,
     ITEMS,
     LINES,
@@ -30,8 +31,9 @@ from welch_xl.reading.tables.schema import (
     SCHEMAS,
     SETTINGS,
 )
-from welch_xl.reading.tables.settings import clean_settings, refuse_newer_format, week_starts
+from welch_xl.reading.tables.settings import clean_settings, week_starts
 from welch_xl.reading.tables.stored_plan import stored_plan
+from welch_xl.reading.tables.versions import point_out_later_columns, schema_in, schemas_in
 
 
 def read_book(grids: Sequence[Grid]) -> Book:
@@ -44,7 +46,10 @@ class _BookReader:
     """Reading goes on past every fault, so a table may be absent and a cell spoiled."""
 
     def __init__(self, grids: Sequence[Grid], findings: Findings) -> None:
-        self._grids = [grid for grid in grids if not grid.marked and sheets.wants(grid.name)]
+        inputs = [grid for grid in grids if not grid.marked and sheets.wants(grid.name)]
+        self._stated = sheets.format_version(inputs)
+        self._version = self._stated or FORMAT_VERSION
+        self._grids = [grid for grid in inputs if sheets.wants(grid.name, self._version)]
         if not any(sheets.is_table(grid.name) for grid in self._grids):
             names = listing([schema.name for schema in SCHEMAS if schema.required])
             raise InputError(
@@ -57,7 +62,9 @@ class _BookReader:
         self._sheet_names: dict[TableSchema, str] = {}
         self._typed_items = Codes(())  # they tell the item column of a later table from its like
         self._blocks = {
-            schema: block for schema in SCHEMAS if schema.columns and (block := self._find(schema))
+            schema: block
+            for schema in schemas_in(self._version)
+            if schema.columns and (block := self._find(schema))
         }
         self.cleaner = Cleaner(Notation(self._grids, self._blocks.values(), findings), self._codes, findings)
         self._clean_lists()
@@ -65,7 +72,10 @@ class _BookReader:
             self._read_matrices()
         read = {block.grid.name: name for name, block in self._named_blocks()}
         unread = [grid for grid in self._grids if grid.name not in read]
-        sheets.report_misspelt(unread, read.values(), findings)
+        sheets.report_misspelt(unread, read.values(), findings, self._stated)
+        sheets.report_later_tables(
+            [grid for grid in inputs if grid.name not in read], findings, self._version
+        )
         for grid in self._grids:
             if grid.guessed_encoding and grid.name in read:
                 findings.warn(
@@ -97,16 +107,17 @@ class _BookReader:
         return [*((block.name, block) for block in self._blocks.values()), *matrices]
 
     def _find(self, schema: TableSchema) -> Block | None:
-        grid = sheets.sheet_for(schema, self._grids, partial(holds, schema), self._findings)
+        known = schema_in(self._version, schema)
+        grid = sheets.sheet_for(schema, self._grids, partial(holds, known), self._findings, self._stated)
         if grid is None:
-            sheets.report_absent(schema, self._grids, self._findings)
+            sheets.report_absent(schema, self._grids, self._findings, self._stated)
             return None
         self._sheet_names[schema] = grid.name
-        block = find_table(schema, grid, self._findings, self._typed_items)
+        block = find_table(known, grid, self._findings, self._typed_items)
         if block and schema is ITEMS:
             self._typed_items = Codes(map(text_of, block.key.cells))
-        if block and schema is SETTINGS:
-            refuse_newer_format(block)
+        if block:
+            point_out_later_columns(block, schema, self._version, self._findings)
         return block
 
     def _clean_lists(self) -> None:
@@ -164,13 +175,15 @@ class _BookReader:
         used = used & set(self._listed(LINES, "Line")) or {""}
         for schema in sheets.MATRICES:
             needed = any((schema.name, line) not in self._matrices for line in used)
-            found = sheets.sheet_for(schema, shared, partial(holds_matrix, labels=labels), self._findings)
+            found = sheets.sheet_for(
+                schema, shared, partial(holds_matrix, labels=labels), self._findings, self._stated
+            )
             if found and (needed or holds_matrix(found, labels)):
                 self._matrices[schema.name, ""] = read_matrix(
                     schema.name, schema, found, labels, self.cleaner
                 )
             elif needed:
-                sheets.report_absent(schema, shared, self._findings)
+                sheets.report_absent(schema, shared, self._findings, self._stated)
             for grid in shared:
                 if grid is not found and (own := sheets.own_matrix(grid.name)) and own[0] is schema:
                     self._findings.warn(

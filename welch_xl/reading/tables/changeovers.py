@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from welch_xl.errors import Place
 from welch_xl.model.arrays import Floats
 from welch_xl.model.item import Item
 from welch_xl.model.line import IDLE
@@ -80,7 +79,7 @@ def _report_missing(
 ) -> None:
     if not missing.any():
         return
-    sheet = Place(matrix.block.grid.name)
+    corner = matrix.block.place(None, matrix.block.columns[0])
     on_line = f" on line {line}" if line else ""
     unknown = matrix.unknown_labels
     hint = f"; not known as labels: {listing(unknown, 4)}" if unknown else ""
@@ -96,7 +95,7 @@ def _report_missing(
             name = IDLE if code == IDLE else f"item {code}"
             other = f"its family {family}" if family else "* (anything else)"
             findings.fault(
-                sheet,
+                corner,
                 f"{name}{on_line} has no {' and no '.join(lacks)}. Label one with {code} or with "
                 f"{other}{hint}.",
             )

@@ -35,7 +35,7 @@ def read_plant(
     )
     routings = read_routings(items, item_rows, book.blocks.get(ROUTINGS), line_rows, findings)
     if settings and (firm := book.blocks.get(FIRM_LOTS)):
-        routings = with_firm_lots(routings, firm, settings, findings)
+        routings = with_firm_lots(routings, firm, line_rows, settings, findings)
     if settings and settings.prices_lateness:
         _require_late_costs(items, item_rows, findings)
     for code in sorted(
@@ -93,8 +93,15 @@ def read_plant(
                 f"line {name} has overtime but no Overtime cost, so the plan takes it as free. Type its "
                 "cost an hour.",
             )
+        if line.min_lot_after_changeover and not (continuous or unsure):
+            findings.warn(
+                lines.place(row, "Min lot applies"),
+                f"line {name} is in idle mode, where every run follows a changeover, so Min lot applies to "
+                "all its runs. Set its Mode to continuous, or empty this cell.",
+            )
         found.append(line)
-    check_group_sizes(found)
+    if further := book.blocks.get(ROUTINGS):
+        check_group_sizes(found, further)
     at_home = (
         replace(planned[code], home_line=name)
         for name in line_rows

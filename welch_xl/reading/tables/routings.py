@@ -11,7 +11,6 @@ from welch_xl.model.routing import FirmLot, Routing
 from welch_xl.reading.detect.block import Block
 from welch_xl.reading.detect.findings import Findings, listing
 from welch_xl.reading.tables.quantities import week_of
-from welch_xl.reading.tables.schema import ROUTINGS
 
 Routings = dict[str, dict[str, Routing]]  # by item and then by line, the home line first
 
@@ -50,6 +49,7 @@ def read_routings(
             )
         elif line and code in homes:
             routings[code][line] = _routing(further, row)
+            _check_unit_cost(further, row, routings[code][homes[code]], findings)
             places[code, line] = f"in {further.place(row, 'Line').cell}"
     for line in lines:
         if (count := sum(line in own for own in routings.values())) > MAX_ITEMS_PER_LINE:
@@ -61,7 +61,9 @@ def read_routings(
     return routings
 
 
-def with_firm_lots(routings: Routings, block: Block, settings: Settings, findings: Findings) -> Routings:
+def with_firm_lots(
+    routings: Routings, block: Block, lines: Collection[str], settings: Settings, findings: Findings
+) -> Routings:
     """A lot with no line is on the home line. A 0 with no line is on every line."""
     lots: dict[tuple[str, str], dict[int, FirmLot]] = {
         (code, line): {} for code, own in routings.items() for line in own
@@ -80,7 +82,10 @@ def with_firm_lots(routings: Routings, block: Block, settings: Settings, finding
         if not routings[code] or block.is_spoiled(row, "Line"):
             continue
         line = named or next(iter(routings[code]))
-        if line not in routings[code]:
+        if named and named not in lines:
+            message = f"line {named} is not on Lines. Type one of: {listing(routings[code])}."
+            findings.fault(block.place(row, "Line"), message)
+        elif line not in routings[code]:
             findings.fault(
                 block.place(row, "Line"),
                 f"item {code} cannot be made on {line}. Type one of: {listing(routings[code])}; or add a row "
@@ -89,8 +94,8 @@ def with_firm_lots(routings: Routings, block: Block, settings: Settings, finding
         elif week in lots[code, line]:
             findings.fault(
                 block.place(row, "Week"),
-                f"item {code} has another firm lot in the week of {settings.week_starts[week]}, at "
-                f"{lots[code, line][week].place}. Add them up in one row.",
+                f"item {code} has another firm lot{f' on {line}' * (len(routings[code]) > 1)} in the week of "
+                f"{settings.week_starts[week]}, at {lots[code, line][week].place}. Add them up in one row.",
             )
         elif quantity is not None:
             lots[code, line][week] = FirmLot(quantity, block.place(row, "Quantity"))
@@ -109,7 +114,7 @@ def with_firm_lots(routings: Routings, block: Block, settings: Settings, finding
     }
 
 
-def check_group_sizes(lines: Sequence[Line]) -> None:
+def check_group_sizes(lines: Sequence[Line], further: Block) -> None:
     for group in line_groups(lines):
         sizes = (
             ("lines", len(group), MAX_GROUP_LINES),
@@ -127,7 +132,7 @@ def check_group_sizes(lines: Sequence[Line]) -> None:
                     f"one group. It has {count:,} {noun}, and the limit is {most:,}. Delete routings "
                     "that are seldom used, so that the group falls into parts."
                 )
-                raise InputError(Fault(Place(ROUTINGS.name), message))
+                raise InputError(Fault(further.place(None, "Line"), message))
 
 
 def _routing(block: Block, row: int) -> Routing:
@@ -135,6 +140,15 @@ def _routing(block: Block, row: int) -> Routing:
         block.number(row, column) or 0.0 for column in ("Rate", "Min lot", "Unit cost")
     )
     return Routing(block.text(row, "Item"), rate, min_lot, unit_cost=unit_cost)
+
+
+def _check_unit_cost(further: Block, row: int, home: Routing, findings: Findings) -> None:
+    if home.unit_cost and further.value(row, "Unit cost") is None:
+        findings.warn(
+            further.place(row, "Unit cost"),
+            f"item {home.item} has a Unit cost on Items but none on {further.text(row, 'Line')}, so the plan "
+            "takes it as free there. Type its Unit cost on that line, or 0.",
+        )
 
 
 def _home_lines(

@@ -6,7 +6,7 @@ from welch_xl.choices import EFFORTS, LATE_DEMAND, METHODS, SETUP_ESTIMATES
 from welch_xl.limits import LARGEST_NUMBER, MAX_WEEKS
 from welch_xl.reading.detect.fields import Field, TableSchema
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MATRIX_CORNER = "From \\ To"
 
 PLAN_START = Field("Plan start", "date", "The first day of week 1.", required=True)
@@ -20,6 +20,7 @@ LAST_REFRESH = Field(
     "text",
     "Written by the refresh, to recognise the same extracts and figures typed since. Leave it as it is.",
 )
+VERSION = Field("Format version", "whole", "The version of this layout. Leave it as it is.", minimum=1)
 SETTING_FIELDS = (
     PLAN_START,
     Field("Weeks", "whole", "How many weeks to plan.", minimum=1, maximum=MAX_WEEKS, default=13),
@@ -65,16 +66,11 @@ SETTING_FIELDS = (
         "avoid: be late only where it cannot be helped. price: also where the Late cost is cheaper.",
         choices=LATE_DEMAND,
         default="avoid",
+        since=2,
     ),
     NEXT_START,
     LAST_REFRESH,
-    Field(
-        "Format version",
-        "whole",
-        "The version of this layout. Leave it as it is.",
-        minimum=1,
-        default=FORMAT_VERSION,
-    ),
+    VERSION,
 )
 
 ITEM = Field("Item", "item", "The item's code, as on Items.", required=True)
@@ -125,6 +121,7 @@ LINES = TableSchema(
             "after changeover: on a continuous line, a run that needs no changeover may be any size.",
             choices=("every run", "after changeover"),
             default="every run",
+            since=2,
         ),
     ),
 )
@@ -144,7 +141,11 @@ MIN_LOT = Field(
     "Min lot", "quantity", "The fewest units that a run may make. A firm lot may be smaller.", default=0
 )
 UNIT_COST = Field(
-    "Unit cost", "number", "Money for each unit made on this line, such as a co-packer's fee.", default=0
+    "Unit cost",
+    "number",
+    "Money for each unit made on this line, such as a co-packer's fee. Needed only to choose between lines.",
+    default=0,
+    since=2,
 )
 ITEMS = TableSchema(
     "Items",
@@ -152,7 +153,11 @@ ITEMS = TableSchema(
     (
         replace(ITEM, kind="code", note="The item's code. Leading zeros are kept."),
         Field("Description", "text", "The item's name, shown beside its code."),
-        replace(LINE, note="The item's home line. Needed when there are several lines.", required=False),
+        replace(
+            LINE,
+            note="The line that usually makes the item. Needed when there are several lines.",
+            required=False,
+        ),
         Field("Family", "code", "Items that change over alike. A family can be a label in the matrices."),
         RATE,
         Field("Holding cost", "number", "Money to keep one unit in stock for one week.", required=True),
@@ -196,14 +201,22 @@ ITEMS = TableSchema(
             "Late cost",
             "number",
             "Money for a unit that is a week late. When hours are short, items with a lower one give way.",
+            since=2,
         ),
     ),
 )
 ROUTINGS = TableSchema(
     "Routings",
-    "Further lines, or co-packers, that can make an item. Its home line stands on Items.",
-    (ITEM, LINE, RATE, MIN_LOT, UNIT_COST),
+    "Only if an item can run on more than one line, or at a co-packer: a row for each further line.",
+    (
+        ITEM,
+        replace(LINE, note="Another line that can make the item, besides its home line on Items."),
+        replace(RATE, note="Units made in an hour on this line."),
+        replace(MIN_LOT, note="The fewest units that a run on this line may make."),
+        UNIT_COST,
+    ),
     required=False,
+    since=2,
 )
 DEMAND = TableSchema(
     "Demand",
@@ -234,7 +247,10 @@ FIRM_LOTS = TableSchema(
         WEEK,
         replace(QUANTITY, note="Units to make in that week. 0 forbids the run.", minimum=0),
         replace(
-            LINE, note="Empty is the item's home line, or with a Quantity of 0, every line.", required=False
+            LINE,
+            note="Only for an item on Routings. Empty is its home line, or with a Quantity of 0, every line.",
+            required=False,
+            since=2,
         ),
     ),
     required=False,

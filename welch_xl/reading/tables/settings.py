@@ -4,43 +4,27 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, timedelta
 
-from welch_xl.errors import Fault, InputError, Place
+from welch_xl.errors import Place
 from welch_xl.model.problem import Settings
 from welch_xl.reading.cells.grid import Cell, CellError, shown
-from welch_xl.reading.cells.numbers import NumberReader
 from welch_xl.reading.detect.block import Block, Column
 from welch_xl.reading.detect.fields import Field
 from welch_xl.reading.detect.findings import Findings
-from welch_xl.reading.detect.names import vocabulary_of, wrong_unit
+from welch_xl.reading.detect.names import Vocabulary, vocabulary_of, wrong_unit
 from welch_xl.reading.tables.clean import Cleaner
 from welch_xl.reading.tables.schema import FORMAT_VERSION, SETTING_FIELDS, SETTINGS
+from welch_xl.reading.tables.versions import fields_in, not_read, stated_version
 
-_NAMES = vocabulary_of(SETTINGS.name, SETTING_FIELDS)
 _FIELDS = {field.name: field for field in SETTING_FIELDS}
-
-
-def refuse_newer_format(block: Block) -> None:
-    """Nothing else is worth saying about a workbook whose format is not known."""
-    names, values = _columns(block)
-    for row in block.rows:
-        if (match := _NAMES.match(names.cells[row])) and match.name == "Format version":
-            version = None
-            with suppress(CellError):
-                version = NumberReader(())(values.cells[row])
-            if version and version > FORMAT_VERSION:
-                message = (
-                    f"this workbook is of format version {version:g}, and this welch-xl reads up to version "
-                    f"{FORMAT_VERSION}. Upgrade welch-xl."
-                )
-                raise InputError(Fault(block.place(row, values), message))
 
 
 def clean_settings(block: Block, demand_dates: Sequence[Cell], cleaner: Cleaner) -> None:
     """Give each known setting its own name and a clean value. The planner's other rows are kept."""
     names, values = _columns(block)
+    known = _names_in(block)
     rows: dict[str, int] = {}
     for row, typed in enumerate(names.cells):
-        if match := _NAMES.match(typed):
+        if match := known.match(typed):
             field = _FIELDS[match.name]
             if rows.setdefault(field.name, row) != row:
                 first = block.place(rows[field.name], names).cell
@@ -60,14 +44,15 @@ def clean_settings(block: Block, demand_dates: Sequence[Cell], cleaner: Cleaner)
                 read = cleaner.notation.dates(cells, _weeks_of(demand_dates, cleaner))
             cleaner.clean_cell(block, row, values, field, read, _subject)
     for row, typed in enumerate(names.cells):
-        if typed not in _FIELDS and values.cells[row] is not None:
+        if typed not in rows and values.cells[row] is not None:
             _point_out(block, row, set(rows), cleaner.findings)
 
 
 def setting(block: Block, name: str) -> Cell:
     """A setting's clean value, or its default."""
     names, values = _columns(block)
-    value = block.value(names.cells.index(name), values) if name in names.cells else None
+    stated = name in names.cells and _FIELDS[name].since <= _version(block)
+    value = block.value(names.cells.index(name), values) if stated else None
     return _FIELDS[name].default if value is None else value
 
 
@@ -90,7 +75,7 @@ def read_settings(block: Block, findings: Findings) -> Settings | None:
         if "Plan start" in names.cells:
             if not block.is_spoiled(row := names.cells.index("Plan start"), values):
                 findings.fault(block.place(row, values), f"Plan start is empty. Type {remedy}")
-        elif "Plan start" not in map(_NAMES.misspelt, names.cells):
+        elif "Plan start" not in map(_names_in(block).misspelt, names.cells):
             findings.fault(Place(block.grid.name), f"there is no Plan start. Add a row for it, with {remedy}")
         return None
     settings = Settings(
@@ -110,6 +95,15 @@ def read_settings(block: Block, findings: Findings) -> Settings | None:
             "Lower it.",
         )
     return settings
+
+
+def _version(block: Block) -> int:
+    return stated_version(block) or FORMAT_VERSION
+
+
+def _names_in(block: Block) -> Vocabulary:
+    """The settings that the workbook's format version has."""
+    return vocabulary_of(SETTINGS.name, fields_in(_version(block), SETTING_FIELDS))
 
 
 def _columns(block: Block) -> tuple[Column, Column]:
@@ -144,9 +138,12 @@ def _weeks_of(cells: Sequence[Cell], cleaner: Cleaner) -> list[date]:
 
 def _point_out(block: Block, row: int, present: set[str], findings: Findings) -> None:
     typed = block.value(row, "Setting")
-    misspelt = _NAMES.misspelt(typed)
+    known = _names_in(block)
+    misspelt = known.misspelt(typed)
     place = block.place(row, "Setting")
-    if meant := misspelt or _NAMES.resembled(typed):
+    if later := vocabulary_of(SETTINGS.name, SETTING_FIELDS).name_of(typed):
+        findings.warn(place, not_read(f"the setting {shown(typed)}", _FIELDS[later], _version(block)))
+    elif meant := misspelt or known.resembled(typed):
         tell = findings.fault if misspelt and meant not in present else findings.warn
         tell(
             place,

@@ -1,6 +1,9 @@
 """The file back end: a planning workbook, or a folder of CSV tables, as grids. Nothing is written."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from welch_xl.errors import Fault, InputError, Place
@@ -9,34 +12,47 @@ from welch_xl.reading.cells.delimited import read_delimited
 from welch_xl.reading.cells.grid import Grid
 from welch_xl.reading.cells.text import decode
 from welch_xl.reading.cells.xlsx import read_xlsx
-from welch_xl.reading.tables import wants
+from welch_xl.reading.tables import format_version, wants
+from welch_xl.reading.tables.schema import FORMAT_VERSION
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
 def read_grids(path: Path | str) -> list[Grid]:
     """The sheets or files that may hold an input table or the stored plan."""
-    path = Path(path)
+    try:
+        return _read_wanted(Path(path), wants)
+    except InputError:
+        # A sheet that only a later format version reads is the planner's own, and cannot stop a plan.
+        for version in range(1, FORMAT_VERSION):
+            with suppress(InputError):
+                grids = _read_wanted(Path(path), partial(wants, version=version))
+                if format_version(grids) == version:
+                    return grids
+        raise
+
+
+def _read_wanted(path: Path, wanted: Callable[[str], bool]) -> list[Grid]:
     try:
         if path.is_dir():
-            return _read_folder(path)
+            return _read_folder(path, wanted)
         if not path.is_file():
             raise _refusal(str(path), "there is no such workbook or folder. Check the name.")
         if path.suffix.lower() in _TEXT_SUFFIXES:
             raise _refusal(path.name, "this is one table. Give the folder that holds all the tables.")
-        return read_xlsx(path, path.name, wants)
+        return read_xlsx(path, path.name, wanted)
     except OSError as error:
         message = f"it cannot be read ({error.strerror}). Close it in other programs, or copy it first."
         raise _refusal(str(error.filename or path), message) from None
 
 
-def _read_folder(folder: Path) -> list[Grid]:
+def _read_folder(folder: Path, wanted: Callable[[str], bool]) -> list[Grid]:
     grids: list[Grid] = []
     faults: list[Fault] = []
     cells = 0
     for path in sorted(folder.iterdir()):
         hidden = path.name.startswith((".", "~"))
-        if path.suffix.lower() in _TEXT_SUFFIXES and not hidden and wants(path.stem) and path.is_file():
+        if path.suffix.lower() in _TEXT_SUFFIXES and not hidden and wanted(path.stem) and path.is_file():
             try:
                 grids.append(_read_table(path, MAX_CELLS - cells))
                 cells += sum(map(len, grids[-1].rows))
