@@ -17,7 +17,7 @@ _SIGNED = re.compile(
     r"\((?P<bracketed>.+)\)|-(?P<leading>.+)|(?P<trailing>.+)(?:-|CR)|\+?(?P<positive>[^+]+(?:\+\d+)?)\+?"
 )
 _OVERPUNCH = re.compile(r"[0-9]*[{}A-R]")
-_WITH_UNIT = re.compile(r"(.*[\d)-]) +(?!CR\b)([A-Z]{1,5})\s*", re.IGNORECASE)
+_WITH_UNIT = re.compile(r"(.*[\d)-]) +(?!CR\b)([A-Z]{1,6}(?:\(s\))?)\s*", re.IGNORECASE)
 _ONES = str.maketrans("23456789", "1" * 8)
 _SPELLING = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2014": "-", "\u2019": "'", "\u066b": "."})
 
@@ -130,7 +130,7 @@ def _without_unit(texts: Iterable[str]) -> dict[str, str]:
     split = {
         text: match
         for text in texts
-        if text.rstrip()[-1:].isalpha() and (match := _WITH_UNIT.fullmatch(text)) and readings(match[1])
+        if text.rstrip(") ")[-1:].isalpha() and (match := _WITH_UNIT.fullmatch(text)) and readings(match[1])
     }
     units = {match[2].upper() for match in split.values()}
     return {} if len(units) != 1 or units & {"K", "M", "MM"} else {text: split[text][1] for text in split}

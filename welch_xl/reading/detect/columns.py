@@ -17,7 +17,6 @@ from welch_xl.reading.detect.names import Match, vocabulary_of, wrong_unit
 from welch_xl.reading.detect.options import Options, setting
 
 _SAMPLE = 200  # filled cells that show what a column holds
-_QUANTITY_WORD = re.compile(r"qty|quanti|menge|cantidad|aantal", re.IGNORECASE)
 
 
 def find_table(
@@ -156,12 +155,13 @@ def _borne_out(block: Block, field: Field, columns: list[Column], known: Codes |
             planned = [c for c in columns if any(known.has_like(bare_code(text_of(x))) for x in set(c.cells))]
             columns = planned or columns
         coded = [c for c in columns if not _counts_rows(c) and mostly(_is_code, c)]
-        return (coded or columns) if block.options else columns
+        varied = [c for c in coded if len(set(sample(c))) > 1]  # a plant's code is the same on every row
+        return (varied or coded or columns) if block.options else columns
     if field.kind == "date":
         return [c for c in columns if mostly(lambda cell: could_be_date(cell, host=True), c)] or columns
     if field.kind == "quantity":
-        named = any(_QUANTITY_WORD.search(column.typed) for column in block.columns)
-        columns = [c for c in columns if c.role != "document" or not (named or _identifies(c))]
+        if block.schema.extract:
+            columns = [c for c in columns if c.role != "document" or not _numbers_documents(c, block)]
         return [c for c in columns if not sample(c) or mostly(_has_digit, c)] or columns
     return columns
 
@@ -183,16 +183,11 @@ def _counts_rows(column: Column) -> bool:
     return tens or (numbers[0] == 1 and all(after in (1, one + 1) for one, after in pairwise(numbers)))
 
 
-def _identifies(column: Column) -> bool:
-    """Whether the column holds the numbers of documents: long, or rising in small steps, but not round."""
-    texts = sorted(set(map(text_of, sample(column))))
-    if len(set(map(len, texts))) != 1 or all(text.endswith("0") for text in texts):
-        return False
-    return (
-        not texts[0].isdecimal()
-        or len(texts[0]) > 4
-        or (len(texts[0]) == 4 and texts[0][:2] == texts[-1][:2])
-    )
+def _numbers_documents(column: Column, block: Block) -> bool:
+    """Under "Order", figures are quantities only if no other column could be, and they are not all long."""
+    others = [other for other in block.columns if not other.field and not other.role]
+    lengths = {len(text_of(cell)) for cell in sample(column)}
+    return any(mostly(is_figure, other) for other in others) or (len(lengths) == 1 and min(lengths) > 4)
 
 
 def _point_out_near_misses(block: Block, fields: list[Field], findings: Findings) -> set[str]:

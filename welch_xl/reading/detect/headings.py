@@ -47,6 +47,8 @@ def find_headings(schema: TableSchema, grid: Grid, options: Options | None = Non
             # What goes on under the best so far is more of the same headings, if it helps to spell one.
             goes_on = first <= best_last < last and bool(_filled(row, found.matches))
             surer = best is not None and best.index == index and found.rank < best.rank
+            if found.missing and any(is_figure(c) for i, c in enumerate(found.cells) if i not in found.dated):
+                continue  # a record, with a word or a date among its cells
             if score[1] and (score > most or (score == most and (goes_on or surer))):
                 best, most, best_last = found, score, last
         if best and not best.missing and figured[last] and best_last < last:
@@ -110,28 +112,22 @@ class _Finder:
         for name, given in self._given.items():
             if given.isdecimal() and self._first_column <= int(given[:6]):
                 matches[int(given[:6]) - self._first_column] = Match(name, 0, -1)
-        names = {match.name for match in matches.values()}
-        missing = [field for field in self._schema.columns if field.required and field.name not in names]
+        fields = self._schema.columns
+        down = {field.name for field in fields if field.required and field.kind in ("date", "quantity")}
         dated = self._dated(cells, matches) if self._may_be_across else []
-        down = {field.name for field in self._schema.columns if field.kind in ("date", "quantity")}
-        if not dated or (down <= names and len(dated) < 2) or down <= _own_names(matches):
-            figures = {field.name for field in self._schema.columns if field.kind == "quantity"}
-            rank = min((match.rank for match in matches.values() if match.name in figures), default=0)
-            return Headings(index, cells, matches, (), missing, rank)
-        matches = {column: match for column, match in matches.items() if match.name not in down}
-        missing = [field for field in missing if field.name not in down]
-        if missing and dated[0] and not any(cells[: dated[0]]):  # the corner is often left empty
-            matches[dated[0] - 1] = Match(missing.pop(0).name, 0, -1)
-        # A row of figures is no row of headings, though some may read as dates.
-        sure = matches and all(
-            cell is None or c in dated or not is_figure(cell) for c, cell in enumerate(cells)
-        )
-        if not (sure or any(match.wording >= 0 for match in matches.values())):
-            dated = [column for column in dated if len(dated) > 1 and not is_figure(cells[column])]
-        return (
-            Headings(index, cells, matches, dated, missing)
-            if dated
-            else Headings(index, cells, {}, (), [*self._schema.columns])
+        found = [match.name for match in matches.values() if len(dated) < 2 or not match.wording]
+        if dated and not down <= set(found):
+            matches = {column: match for column, match in matches.items() if match.name not in down}
+            if not matches and dated[0] and not any(cells[: dated[0]]):  # the corner is often left empty
+                matches[dated[0] - 1] = Match(fields[0].name, 0, -1)
+        else:
+            dated, down = [], set()
+        names = down | {match.name for match in matches.values()}
+        figures = {field.name for field in fields if field.kind == "quantity"}
+        rank = min((match.rank for match in matches.values() if match.name in figures), default=0)
+        rank += sum(bool(month_number(cells[column])) for column in dated)  # a month's year may stand above
+        return Headings(
+            index, cells, matches, dated, [f for f in fields if f.required and f.name not in names], rank
         )
 
     def _heading(self, stack: list[Cell]) -> Cell:
@@ -153,14 +149,18 @@ class _Finder:
 
     def _dated(self, cells: Sequence[Cell], matches: dict[int, Match]) -> list[int]:
         """A heading that should be a date and is not counts too, so that its fault is reported."""
-        months = [cell for cell in cells if month_number(cell)]
-        return [
+        months = any(key(text_of(cell)) not in ("set", "out") for cell in cells if month_number(cell))
+        dated = [
             column
             for column, cell in enumerate(cells)
             if (column not in matches or matches[column].remarked) and not is_total(cell)
-            if _is_period(cell) or _LIKE_A_DATE.search(text_of(cell)) or (months[1:] and cell in months)
+            if _is_period(cell) or _LIKE_A_DATE.search(text_of(cell)) or (month_number(cell) and months)
         ]
-
-
-def _own_names(matches: dict[int, Match]) -> set[str]:
-    return {match.name for match in matches.values() if not match.wording}
+        if any(m.name == self._schema.columns[0].name and m.wording >= 0 for m in matches.values()):
+            return dated
+        # With no known heading beside them, dates may as well be a record's.
+        others = [cell for column, cell in enumerate(cells) if cell is not None and column not in dated]
+        sure = len(dated) > max(len(others) - len(matches) - 1, not matches) and not any(
+            map(is_figure, others)
+        )
+        return dated if sure and (matches or not is_figure(cells[dated[0]]) or not others) else []

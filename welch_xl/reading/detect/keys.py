@@ -7,7 +7,9 @@ from itertools import compress, pairwise
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.reading.cells.codes import loose
 from welch_xl.reading.cells.grid import Cell, shown, text_of
+from welch_xl.reading.cells.numbers import is_figure
 from welch_xl.reading.detect.block import Block, Column
+from welch_xl.reading.detect.columns import mostly, sample
 from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.detect.headings import is_named
 from welch_xl.reading.detect.marks import is_total
@@ -62,12 +64,12 @@ def fill_keys(
             _fill_down(block, column, records, set(totals))
     if all(map(items.__getitem__, records)) or (_is_repeated(key, records) and not block.grid.printed):
         return items
-    items, names = items.copy(), [column.cells for column in block.columns if column.role == "name"]
+    items, names = items.copy(), [column.cells for column in block.columns if _holds_names(column, block)]
     first, told = None, block.grid.printed
     for row in sorted([*records, *(row for row in totals if items[row] and not is_total(items[row]))]):
         if items[row]:
             first = row
-        elif first is not None and (not names or all(cells[row] in (None, cells[first]) for cells in names)):
+        elif first is not None and all(cells[row] in (None, cells[first]) for cells in names):
             items[row], key.cells[row] = items[first], key.cells[first]
             if not told:
                 findings.note(
@@ -76,6 +78,18 @@ def fill_keys(
                 )
                 told = True
     return items
+
+
+def _holds_names(column: Column, block: Block) -> bool:
+    """A name of its own shows that a row with no code is another item."""
+    if column.field or column.role or block.grid.printed:
+        return column.role == "name"
+    cells = sample(column)
+    return (
+        len(set(cells)) > 0.8 * len(cells) > 2
+        and not mostly(is_figure, column)
+        and len(set(sample(block.key))) > 1
+    )
 
 
 def _is_repeated(column: Column, records: list[int]) -> bool:

@@ -16,7 +16,7 @@ from welch_xl.reading.detect.columns import mostly, sample
 from welch_xl.reading.detect.findings import Findings, listing
 from welch_xl.reading.detect.headings import is_named
 from welch_xl.reading.detect.marks import is_total
-from welch_xl.reading.detect.names import Vocabulary, key
+from welch_xl.reading.detect.names import Vocabulary, key, vocabulary_of
 from welch_xl.reading.detect.options import setting
 from welch_xl.reading.detect.periods import periods_of
 
@@ -29,7 +29,8 @@ _LIKE_A_PERIOD = re.compile(
     re.IGNORECASE,
 )
 _PLAIN_DATES = [key(word) for word in ("date", "datum", "fecha", "data", "day")]
-_NO = ("", "no", "n", "false", "nein", "non", "nee", "0", "-")
+_ENTERED = re.compile(r"entry|enter|creat|order|doc|post|updat|chang|erfass|angelegt", re.IGNORECASE)
+_YES = ("x", "y", "yes", "true", "1", "ja", "j", "oui", "si", "sim")
 
 
 def account_for_columns(block: Block, known: Codes | None, findings: Findings) -> None:
@@ -64,7 +65,8 @@ def _concern(block: Block, column: Column) -> str:
     guessed = (
         week and key(week.typed) in _PLAIN_DATES and block.schema.extract and not (options and options.date)
     )
-    if week and guessed and mostly(could_be_date, column) and not mostly(_is_amount, column):
+    dates = guessed and mostly(could_be_date, column) and not mostly(_is_amount, column)
+    if week and dates and not _ENTERED.search(column.typed):
         remedy = f"name it in {setting('date')}" if options else "head it Week"
         return f"holds dates, as {week.title} does. If goods are due on these, {remedy}."
     if not any(map(_is_amount, set(column.cells))):
@@ -102,12 +104,8 @@ def _check_meaning(block: Block, column: Column, known: Codes | None, findings: 
     if len(cells) > _MOST_VALUES or role in ("name", "customer", "document"):
         return
     kinds = {text_of(cell): _VALUES.name_of(cell) for cell in cells}
-    if (
-        _VALUES.name_of(column.typed) == "stopped"
-        and all(len(text) < 6 for text in kinds)
-        and not any(map(_is_amount, cells))
-    ):
-        kinds = {text: "" if text.lower() in _NO else "stopped" for text in kinds}  # a flag
+    if _VALUES.name_of(column.typed) == "stopped" and len(cells - {None}) < 3:  # a flag
+        kinds |= {text: "stopped" for text in kinds if text.lower() in _YES}
     if role not in ("status", "key figure") and not any(kinds.values()):
         return
     totals = _totals_by(block, column, known)
@@ -118,8 +116,12 @@ def _check_meaning(block: Block, column: Column, known: Codes | None, findings: 
     values = listing([f"{shown(text or None)} ({units(total)})" for text, total in totals.items()])
     remedy = "Delete the rows that should not count; if all should, delete the column."
     if block.options:
-        name = column.typed or str(column.number)
-        kept = f"{name}<>{','.join(stopped)}" if stopped else f"{name}={(figures or [*totals])[0]}"
+        name, wanted = column.typed or str(column.number), vocabulary_of(block.name, block.schema.columns)
+        kept = (
+            f"{name}<>{','.join(stopped)}"
+            if stopped
+            else f"{name}={min(totals, key=lambda text: not wanted.match(text))}"
+        )
         remedy = f'Say which rows count in {setting("filter")}, such as "{kept}".'
     row = next(row for row in block.rows if text_of(column.cells[row]) in (stopped or totals))
     message = f"the rows differ in meaning, yet would all count: {column.title} holds {values}. {remedy}"

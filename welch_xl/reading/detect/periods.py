@@ -183,7 +183,7 @@ def _months_with_short_years(cells: Iterable[Cell]) -> dict[Cell, date]:
 def _months_without_years(cells: Iterable[Cell], near: Sequence[date]) -> dict[Cell, date]:
     """Names of months in their order, in the year in which they come nearest to the other dates."""
     names = [(cell, number) for cell in cells if (number := month_number(cell))]
-    if len(names) < 2 or not near:
+    if not names or not near:
         return {}
 
     def starting(year: int) -> dict[Cell, date]:

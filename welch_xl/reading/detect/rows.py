@@ -138,10 +138,19 @@ class _Rows:
             return _TOTAL if figured or self._is_unreadable(row) else _HEADING
         if not figured:
             return _RECORD if self._is_record_without_figure(row, labels) else _HEADING
-        keyed = [c for c in labels if c.field or (c.number > self._key.number and c.role != "name")]
-        if item or any(column.number > self._key.number or not self._summed for column in keyed):
+        keyed = [
+            c for c in labels if c.field or (c.number > self._key.number and c.role not in ("name", "unit"))
+        ]
+        if item or (self._summed and self._date in keyed and self._date.number > self._key.number):
             return _RECORD
-        return _BARE if any(figures[row] for figures in self._figures) else _HEADING
+        if not any(figures[row] for figures in self._figures) and not (keyed and not self._summed):
+            return _HEADING
+        own = [column for column in keyed if column.cells[row] != column.cells[row - 1] or column.role]
+        return (
+            _RECORD
+            if any(c.number > self._key.number for c in own) or (keyed and not self._summed)
+            else _BARE
+        )
 
     def _is_heading(self, row: int, line: str, labels: dict[Column, str]) -> bool:
         item, printed = self._own_items[row], self._block.grid.printed
@@ -201,6 +210,12 @@ class _Rows:
     def _unmarked_items(self) -> set[str]:
         return {item for row, item in enumerate(self._own_items) if row not in self._marked}
 
+    @cached_property
+    def _has_spaced_codes(self) -> bool:
+        return any(
+            " " in item and not marks.is_total(item) for item in set(compress(self._own_items, self._figured))
+        )
+
     def _is_record_without_figure(self, row: int, labels: dict[Column, str]) -> bool:
         """A zero printed as a blank, a group's key or a figure that cannot be read; else it is just words."""
         item = self._own_items[row]
@@ -213,9 +228,12 @@ class _Rows:
         if not item:
             return any(map(could_be_date, cells)) or (self._is_unreadable(row) and bool(labels))
         filled, phrase = any(cell is not None for cell in cells), ":" in item or " " in item
+        phrase &= bool(self._known) or self._defines or not self._has_spaced_codes
         if self._summed and (filled or not self._known or self._own_items[row + 1 : row + 2] == [""]):
             stored = any(cell and not isinstance(cell, str) for cell in cells)
-            alone = not (filled or labels or self._own_items[row + 1 :] or re.search(r"\d", item))
+            # A word with no figure is a remark at the end of a list, and a row of units at its top.
+            edge = not row if filled else not (labels or self._own_items[row + 1 :])
+            alone = edge and not re.search(r"\d", item)
             return stored or (not phrase and not alone and (item[0].isalnum() or filled))
         if filled or (re.search(r"[\d#]", item) and not phrase):
             return True
@@ -247,7 +265,11 @@ class _Rows:
             if not (row - 1 in self._marked and kinds[row - 1] == _HEADING and self._says_total(row - 1))
         ]
         kinds.update(dict.fromkeys(bare, _RECORD))
-        return bare
+        keys = [column.cells for column in self._labels if column.field or column.role in _KEY_ROLES]
+        unkeyed = (
+            row for row, kind in kinds.items() if kind == _RECORD and not any(cells[row] for cells in keys)
+        )
+        return bare or [row for row in unkeyed if self._figured[row] and not self._own_items[row]]
 
     def _says_total(self, row: int) -> bool:
         return any(marks.is_total(column.cells[row]) for column in (self._key, *self._labels))
@@ -286,7 +308,7 @@ class _Rows:
                 continue
             sides = "both" if self._summed else "above"
             span = sums.covered(row, sides, near=True)
-            if not span and not bare and self._is_summary(row, sums):
+            if not span and self._summed and self._is_summary(row, sums):
                 continue
             rounded = not bare or sums.has_fractions or row == block.rows[-1]
             span = span or sums.covered(row, sides) or sums.covered(row, sides, rounded=rounded)
@@ -309,7 +331,7 @@ class _Rows:
 
     def _is_summary(self, row: int, sums: Sums) -> bool:
         """Whether the row counts the items, or adds up the scattered rows that it names."""
-        keys = [self._key, *self._labels[:8]]
+        keys = [self._key, *(column for column in self._labels if column.cells[row] is not None)]
         if "items" in _line([column.cells[row] for column in keys]).lower():
             items = list(compress(self._items, self._counted))
             if self._figures[0][row] in (len(items), len(set(items))):

@@ -10,6 +10,7 @@ from welch_xl.reading.detect.block import Column
 from welch_xl.reading.detect.marks import TOTAL_WORD
 from welch_xl.reading.detect.totals import Sums
 
+_WORDED = re.compile(rf"{TOTAL_WORD.pattern}|^\W*(?:alle?|tous|tod[oa]s|tutti)\W*$", re.IGNORECASE)
 _WITH_COUNT = re.compile(r".* \(\d+\)")  # how Odoo labels a group
 _MOST_SUBTOTALS = 0.75  # of the rows: three levels above each
 
@@ -49,7 +50,7 @@ class Subtotals:
         rows = set()
         for column in self.labels:
             cells = [None, *column.cells, None]
-            worded = {cell for cell in set(cells) if isinstance(cell, str) and TOTAL_WORD.search(cell)}
+            worded = {cell for cell in set(cells) if isinstance(cell, str) and _WORDED.search(cell)}
             rows |= {
                 r for r in self._where(column.cells, {*worded}) if cells[r] != cells[r + 1] != cells[r + 2]
             }
@@ -85,7 +86,7 @@ class Subtotals:
         planned = [any(self.own_items[row] in self.known for row in some) for some in (rows, members)]
         coded = [all(re.search(r"\d", self.own_items[row]) for row in some) for some in (rows, members)]
         is_item, are_items = planned if any(planned) else coded
-        if not several or (len(rows) < 2 and (side == "above" or is_item == are_items)):
+        if not several or (len(rows) < 2 and any(own) and (side == "above" or is_item == are_items)):
             return []
         if is_item and not are_items:  # its warehouses or customers stand under it
             return members if side == "below" else []
@@ -93,7 +94,7 @@ class Subtotals:
 
     def _is_of(self, row: int, group: list[int]) -> bool:
         """Whether the group's rows have the row's item, and whatever else it names."""
-        named = [c.cells for c in self.labels if c.cells[row] and not TOTAL_WORD.search(str(c.cells[row]))]
+        named = [c.cells for c in self.labels if c.cells[row] and not _WORDED.search(str(c.cells[row]))]
         return all(
             self.items[other] == self.items[row]
             and all(cells[other] in (cells[row], None) for cells in named)

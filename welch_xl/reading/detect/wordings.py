@@ -51,27 +51,31 @@ Value: setting value
 Item: item code, item no, item id, sku, sku code, sku no, sku id, product code, product no, product id,
   part no, material no, material code, article no, stock code, iprod, itnbr, matnr, (..)?(litm|itno),
   (2nd|fg|our|external|external long|long)?({_THING}|stock){_NO}, {_NO}{_OF}{_THING}, default code,
-  {_THING}?/?(internal reference|interne referen(z|tie)|(reference|referencia|riferimento) intern[eao])
-Item: code, item, product, material, part, article, {_THING}, product variant, row labels, particulars, codigo
+  (order lines/)?{_THING}?(/)?internal reference, interne referen(z|tie),
+  (reference|referencia|riferimento) intern[eao]
+Item: code, item, product, material, part, article, {_THING}, product variant, order lines/product,
+  row labels, particulars, codigo
 Item: no, nr, n
+Demand Orders Receipts Inventory/Item: {_THING}name
 Line: production line, line name, line code, line id, line no, filling line, work centre, work center,
   machine, resource
 Lines/Line: name
 Routings/Line: alternate line, alternative line, other line, co-packer
 Week: due date, (ship|deliver|due|needed|need|required) by{_DATE}?, bedarfs{_DATE}, wunsch(liefer)?{_DATE},
   date?(due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?|forecast|fcst|demand),
-  (due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?)(ship|shipping|delivery)?{_DATE}?,
+  (cust|customer)?(due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?)(ship|shipping|delivery)?{_DATE}?,
   (forecast|fcst|demand){_DATE}, falligkeits{_DATE}, behoefte{_DATE}, vervaldatum,
   {_DATE}{_OF}(besoin|echeance|necesidad|vencimiento|fabbisogno|scadenza|necessidade|vencimento)
 Week: ship date, (planned|scheduled|confirmed)?(ship|shipping|shipment|goods issue|dispatch){_DATE},
-  (warenausgangs?|versand|verzend){_DATE}, {_DATE}{_OF}(expedition|envio|spedizione|expedicao)
-Week: delivery date, (planned|scheduled|confirmed|expected)?(delivery|deliv|dlv|promised?|commitment){_DATE},
+  (warenausg(angs?)?|versand|verzend){_DATE}, {_DATE}{_OF}(expedition|envio|spedizione|expedicao)
+Week: delivery date,
+  (planned|scheduled|confirmed|expected)?(delivery|deliv|dlv|promised?|commitment|receipt){_DATE}, promised,
   (scheduled|expected|planned){_DATE}, (liefer|lever|leverings|geplantes|geplande){_DATE},
   {_DATE}{_OF}(livraison|entrega|consegna|remessa|prevue|prevista|programada|programmata)
 Week: week, week start, week starting, week start date, week commencing, week beginning, week of, w/c, wc
 Week: week ending, week end, week end date, week ending date, w/e, we
 Week: date, datum, fecha, data, termin, day
-Week: period, (iso|calendar|cal|year|yr)?/?(week|month){_NO}?, period start, month start, bucket, kw, woche,
+Week: period, (iso|calendar|cal|year|yr)?(/)?(week|month){_NO}?, period start, month start, bucket, kw, woche,
   kalenderwoche, semaine, semana, settimana, monat, mois, mes, mese, maand, periode, periodo
 Hours per week: weekly hours, hours a week, hours week, available hours, regular hours, capacity hours,
   weekly capacity, hours available, hours, capacity
@@ -103,9 +107,10 @@ Demand Orders Receipts/Quantity: {_SUM}{_QTY}?(open(order)?|outstanding|remainin
 Demand Orders Receipts/Quantity: demand, demand quantity, forecast, forecast quantity, bedarf(smenge)?,
   {_SUM}{_QTY}?(forecast|fcst|demand|requirements?|reqmt|required|planned){_QTY}?, prognose, prevision,
   previsione, previsao, demanda, demande, domanda, vraag, besoin, necesidad, fabbisogno, behoefte
-Demand Orders Receipts/Quantity: quantity, order quantity, units, cases, volume, product uom quantity,
-  {_SUM}{_QTY}?(orders?|ordered|ord|target|requested){_QTY}?, {_SUM}{_QTY}, (auftrags|bestell|ziel){_QTY},
-  {_QTY}{_OF}(commandee?|pedid[ao]|ordinata|ordine|ordem|encomendada), (besteld|bestelde){_QTY}
+Demand Orders Receipts/Quantity: quantity, order quantity, units, cases, volume, order lines/quantity,
+  product (uom)?quantity, {_SUM}{_QTY}?(orders?|ordered|ord|target|requested){_QTY}?, {_SUM}{_QTY},
+  (auftrags|bestell|ziel|order){_QTY}, {_QTY}{_OF}(commandee?|pedid[ao]|ordinata|ordine|ordem|encomendada),
+  (besteld|bestelde){_QTY}
 Firm Lots/Quantity: firm quantity, lot size, lot, units, cases
 On hand: {_QTY}?(closing|ending|end|final|schluss|eind)({_STOCK}|on hand|{_QTY})+, closing,
   {_STOCK}{_OF}(final|finale|cloture|cierre)
@@ -114,13 +119,14 @@ On hand: quantity on hand, on hand quantity, stock on hand, soh, qoh, physical i
   frei verwendbar(er bestand)?, (a|stock a)?utilisation libre, libre utilizacion, utilizzo libero,
   (a)?utilizzazione libera, utilizacao livre, vrij (te gebruiken|beschikbaar), vorratig(e menge)?,
   {_QTY}?(en stock|en main|a (la )?mano|em maos?|em estoque|in giacenza|op voorraad|in voorraad|fisic[oa]),
-  physischer bestand, stock physique, inventario fisico, fysieke voorraad
+  cantidad real, bestandsmenge, physischer bestand, stock physique, {_STOCK}fisic[oa], fysieke voorraad
 On hand: current stock, in stock, stock, inventory, balance, {_SUM}{_QTY}?{_OF}{_STOCK}+(level)?{_QTY}?
-On hand: quantity, units, cases, inventory quantity, {_SUM}{_QTY}, remaining quantity
+On hand: quantity, units, cases, inventory quantity, {_SUM}{_QTY}, product quantity, remaining quantity
 On hand: opening stock, opening inventory, (opening|beginning|starting|anfangs|begin)({_STOCK}|{_QTY})*,
   {_STOCK}(initial|inicial|iniziale)
 On hand: {_QTY}?(available|avail|free to use|verfugbare?|disponible|disponibile|disponivel|beschikba(ar|re)),
-  (available|avail|free|verfugbarer?|beschikbare)({_QTY}|{_STOCK}|physical), {_STOCK}disponi(ble|bile|vel)
+  (available|avail|free|verfugbarer?|beschikbare)({_QTY}|{_STOCK}|physical), {_STOCK}disponi(ble|bile|vel),
+  {_QTY}a disposizione
 On hand: (grand)?total
 """
 
@@ -138,10 +144,10 @@ after changeover: after a changeover
 OTHER_COLUMNS = f"""
 year: (iso|calendar|fiscal)?(year|yr), jahr, annee, ano, anno, jaar
 past due: (past due|overdue|backlog|arrears|late|ruckstand|retard|atrasado|scaduto|achterstand){_QTY}?
-name: {_THING}?(description|descr?|name|text), bezeichnung, materialkurztext, designation, descripcion,
-  descrizione, descricao, omschrijving, texto breve{_OF}material
+name: {_THING}?(description|descr?|name|text), nombre, nom, nome, naam, bezeichnung, materialkurztext,
+  designation, descripcion, descrizione, descricao, omschrijving, texto breve{_OF}material
 unit: (base|stock|sales)?(unit|uom|um|bun|unit of measure){_NO}?, (basis)?(mengen)?einheit, bme, unite,
-  unidad{_OF}(medida)?(base)?, umb, unita{_OF}(misura)?, unidade, eenheid
+  unidad{_OF}(medida)?(base)?, umb, um basica, unita{_OF}(misura)?, unidade, eenheid
 customer: (customer|client|cliente|kunde|klant|supplier|vendor|brand)({_NO}|name)?
 place: (wh|whs|whse|warehouse|sloc|loc|(storage)?location|bin|plant|plnt|site|store|depot|dc){_NO}?, werk,
   lager(ort)?, centro, almacen, division, magasin, magazzino, deposito, magazijn
@@ -154,13 +160,13 @@ snapshot: (snapshot|stock|balance|inventory|as of|as at|report)?(date|week|month
 
 # What a status or a key figure says of rows that are no plain demand or stock.
 VALUES = """
-stopped: closed, complete, completed, cancell?(ed)?, deleted, rejected, void(ed)?, shipped, delivered,
-  invoiced, done, (on|qa|qc|quality|credit)? ?(hold|held), blocked(stock)?, quarantined?,
+stopped: (closed|cancell?ed|blocked).*, complete, completed, cancell?(ed)?, deleted, rejected, void(ed)?,
+  shipped, delivered, invoiced, done, (on|qa|qc|quality|credit)?(hold|held), quarantined?,
   (quality|in)? inspection, expired, damaged, scrap(ped)?, restricted, draft, quotation, gesperrt, storniert,
   erledigt, abgeschlossen, abgesagt, geliefert, (bloque|annule|cloture|solde|livre|ferme)e?,
   (bloquead|cancelad|anulad|cerrad|fechad|entregad)[oa], (bloccat|annullat|chius|evas)[oa], geblokkeerd,
   geannuleerd, gesloten, afgesloten, geleverd
-figure: (.*)(forecast|demand|requirements?|receipts?|supply|production|on hand), prognose, bedarf, zugang,
+figure: .*(forecast|demand|requirements?|receipts?|supply|production|on hand), prognose, bedarf, zugang,
   bestand,
   (projected|planned|safety|opening|closing|ending|beginning|target)(stock|inventory|orders?|available.*|balance),
   (days|weeks)(of)?(cover|supply), actuals?, budget, prevision, previsione, previsao
@@ -169,7 +175,7 @@ figure: (.*)(forecast|demand|requirements?|receipts?|supply|production|on hand),
 # Searched for in the heading of a column of figures that is not used.
 PLANNING_TERMS = (
     r"\b(max\w* (lot|batch|run|order|stock|qty|quantity)|(lot|batch) size|yield|scrap|waste|lead ?time"
-    r"|shelf life|transit\w*|past due|overdue|back ?(log|order)\w*|on order|allocat\w+|reserv\w+|committed"
-    r"|blocked|hold|quarantine\w*|qual\S* insp\w*|restricted|reorder|safety|efficiency|oee|downtime"
-    r"|(set-?up|changeover) (time|hours|cost)s?|gesperrt|bloqu\w+|bloccato|geblokkeerd)\b"
+    r"|shelf life|tr[aáâ]nsit\w*|past due|overdue|back ?(log|order)\w*|on (sales |purch\S* )?order|allocat\w+"
+    r"|reserv\w+|committed|blocked|hold|quarantine\w*|qual\S* insp\w*|restricted|reorder|safety|efficiency"
+    r"|oee|downtime|(set-?up|changeover) (time|hours|cost)s?|gesperrt|bloqu\w+|bloccato|geblokkeerd)\b"
 )

@@ -83,7 +83,7 @@ def complaint(error: CellError, cell: Cell, field: Field, *, in_extract: bool = 
         return f"{error}. Say which in {setting('date-order' if field.kind == 'date' else 'decimal-mark')}."
     if in_extract:
         wrong = "" if re.search(", not |: |is empty|is #", str(error)) else f", not {what_to_type(field)}"
-        return f"{error}{wrong}. Mend it, or have the extract made again."
+        return f"{error}{wrong}. Have the extract mended, or leave the row out by {setting('filter')}."
     wanted = what_to_type(field)
     if cell == NOT_CALCULATED:
         return f"is {shown(cell)}. Open the workbook in Excel and save it, or type {wanted}."

@@ -1,0 +1,104 @@
+"""Every column is used or accounted for."""
+
+import pytest
+
+from tests.reading.detect.paths import each_way, in_an_extract, on_a_sheet
+from tests.reading.tables.sample import edited, read
+from welch_xl import plan
+
+
+def test_the_columns_that_are_not_used_are_listed(tmp_path):
+    for reading in each_way(tmp_path, "Item,Site,On hand,Value,Spare,Blocked|K100,N,5,70,,0", "inventory"):
+        assert (reading.quantities, reading.warnings) == ({"K100": 5}, "")
+        assert reading.notes.endswith('not used: "Site", "Value" and "Blocked".')
+
+
+def test_the_notes_of_all_tables_make_one_exception():
+    book = edited(("Items!J1", "Buyer"), ("Items!J2", "Ames"), ("Lines!G1", "Hall"), ("Lines!G2", 4))
+    (note,) = (
+        row
+        for row in plan(read(book), method="mods-nnvo").to_dict()["exceptions"]
+        if "used" in row["message"]
+    )
+    assert (note["kind"], note["message"]) == (
+        "note",
+        'Lines!G1: not used: "Hall". Items!J1: not used: "Buyer".',
+    )
+
+
+@pytest.mark.parametrize(
+    "heading", ["Max lot", "Maximum batch size", "Yield %", "Lead time (days)", "LeadTime"]
+)
+def test_figures_under_a_planning_term_on_items_are_a_warning(heading):
+    (warning,) = read(edited(("Items!J1", heading), ("Items!J2", "90%"))).warnings
+    assert f'"{heading}" was not used, but holds figures' in warning.message
+
+
+@pytest.mark.parametrize("heading", ["In transit", "Past due", "Qty allocated", "qty_on_order", "Gesperrt"])
+def test_figures_under_a_planning_term_beside_stock_are_a_warning(tmp_path, heading):
+    for reading in each_way(tmp_path, f"Item,On hand,{heading}|K100,5,2", "inventory"):
+        assert reading.quantities == {"K100": 5}
+        assert f'"{heading}" was not used, but holds figures' in reading.warnings
+
+
+@pytest.mark.parametrize("heading", ["2027-W53", "Q2 2027", "Wk 3", "Later", "2028", "18/1", "M+1"])
+def test_a_period_that_cannot_be_read_is_a_warning(tmp_path, heading):
+    for reading in each_way(tmp_path, f"Item,@1,@2,{heading}|K100,1,2,4", "demand"):
+        assert sum(reading.quantities.values()) == 3
+        assert f'"{heading}" was not used, but looks like a period' in reading.warnings
+
+
+@pytest.mark.parametrize(
+    ("heading", "good", "bad"),
+    [
+        ("Status", "open", "closed"), ("Line status", "Open order", "Canceled"), ("Status", "", "On hold"),
+        ("Stock type", "Unrestricted", "Blocked"), ("Remark", "OK", "QC hold"),
+        ("Estado", "Abierto", "Cerrado"), ("Status", "Offen", "Storniert"), ("Cancelled", "No", "Yes"),
+        ("Blocked", "", "X"), ("Closed", "0", "1"), ("Status", "Open", "Closed - short"),
+    ],
+)  # fmt: skip
+def test_rows_are_not_summed_across_a_status(tmp_path, heading, good, bad):
+    table = f"Item,{heading},Qty,Due|K100,{good},40,@1|K100,{bad},200,@1|K200,{good},15,@2"
+    sheet, *extracts = each_way(tmp_path, table, "demand")
+    for reading in (sheet, *extracts):
+        assert f'"{bad}" (200)' in reading.warnings
+        assert "(55)" in reading.warnings
+    assert [extract.quantities for extract in extracts] == [None, None]
+    assert f'(--filter), such as "{heading}<>{bad}"' in extracts[0].warnings
+    kept = in_an_extract(tmp_path, table, "demand", filter=f"{heading}<>{bad}")
+    assert (kept.quantities, kept.warnings) == ({("K100", 1): 40, ("K200", 2): 15}, "")
+
+
+@pytest.mark.parametrize("heading", ["Key figure", "Type", ""])
+@pytest.mark.parametrize("others", ["Planned receipts,Projected stock", "Production,Closing inventory"])
+def test_rows_are_not_summed_across_a_key_figure(tmp_path, heading, others):
+    table = "Item,{},@1,@2|K100,{},500,0|,Forecast,100,110|,{},420,310".format(heading, *others.split(","))
+    assert '"Forecast" (210)' in on_a_sheet(table, "demand").warnings
+    assert f'such as "{heading or 2}=Forecast"' in in_an_extract(tmp_path, table, "demand").warnings
+    kept = in_an_extract(tmp_path, table, "demand", filter=f"{heading or 2}=Forecast")
+    assert kept.quantities == {("K100", 1): 100, ("K100", 2): 110}
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        ("Item,Status,Qty|K100,A,1|K100,Q,2", '"A" (1) and "Q" (2)'),
+        ("Item,Unit,Qty|K100,CS,1|K100,EA,2", "CS and EA"),
+        ("Item,Date,Qty|K100,@1,1|K100,@2,2", "2027-01-04 and 2027-01-11"),
+    ],
+)
+def test_rows_that_may_differ_in_meaning_are_summed_with_a_warning(tmp_path, table, said):
+    for reading in each_way(tmp_path, table, "inventory"):
+        assert reading.quantities == {"K100": 3}
+        assert said in reading.warnings
+
+
+@pytest.mark.parametrize("heading", ["Warehouse", "Customer", "Region"])
+def test_rows_are_summed_across_places_and_customers(tmp_path, heading):
+    for reading in each_way(tmp_path, f"Item,{heading},Status,Qty|K100,N,Open,1|K100,S,Open,2", "inventory"):
+        assert (reading.quantities, reading.warnings) == ({"K100": 3}, "")
+
+
+def test_a_status_of_goods_that_are_not_planned_stops_nothing(tmp_path):
+    table = "Item,Status,Qty|K100,Free,1|X9,Blocked,2"
+    assert in_an_extract(tmp_path, table, "inventory", ["K100"]).quantities["K100"] == 1
