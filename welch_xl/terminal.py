@@ -52,15 +52,19 @@ def warn(result: "Result") -> None:
 
 def gist(result: "Result") -> str:
     from welch_xl.report.tabular import counted
-    from welch_xl.report.verdict import bound_proviso
+    from welch_xl.report.verdict import bound_proviso, two_step_caveats
 
     notices = result._details.all_notices
     short = Counter(kind for kind, _ in {(notice.kind, notice.item) for notice in notices})
     lines = [f"The plan has {counted(len(result.plan.runs), 'run')} and costs {result.cost.total:,.2f}."]
+    parts = {"production": result.cost.production, "lateness": result.cost.late}
+    if named := [f"{amount:,.2f} for {name}" for name, amount in parts.items() if amount]:
+        lines[0] += f" That includes {' and '.join(named)}."
     if result.method == "optimise":
         lines[0] += f" The two-step's plan costs {result.baseline_total:,.2f}."
     if result.lower_bound:
-        lines[0] += f" No plan can cost less than {result.lower_bound:,.2f}, {bound_proviso(result.problem)}."
+        lines[0] += f" No plan can cost less than {result.lower_bound:,.2f}{bound_proviso(result)}."
+    lines += two_step_caveats(result)
     if not result.valid:
         lines.append("The plan cannot be run as it stands.")
     lines.append(f"Items with late demand: {short['late']}." if short["late"] else "All demand is met.")

@@ -1,4 +1,4 @@
-"""The example: a juice plant with three lines. Quantities are cases.
+"""The example: a juice plant with three lines and a co-packer. Quantities are cases.
 
 The Glass line's products and changeover costs are table 1 of D'Itri, Allen and Schuster's article.
 Every other figure is made up.
@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.grid import Cell, Table
+from welch_xl.reading.detect.fields import TableSchema
 from welch_xl.reading.tables import schema
 from workbook_templates.blank import demand_weeks, extracts_table, settings_table, table_of
 
@@ -73,10 +74,18 @@ _PRODUCTS = {
         _Product("30620", "Organic Berry 6 oz, 8 pack", "Organic", 420, 0.075, 120, 1300),
     ),
 }
+_CO_PACKER = "Co-packer"
 _LINES = (
     ("Glass", 80, "idle", None, 8, 220),
     ("PET", 120, "idle", None, 16, 310),
-    ("Carton", 168, "continuous", "30110", None, None),
+    ("Carton", 168, "continuous", "30110"),
+    (_CO_PACKER, 24, "idle"),
+)
+# It can take the best seller, and the two items that dirty PET most. It charges for each run and each case.
+_ROUTINGS = (
+    ("20310", _CO_PACKER, 500, 4800, 0.08),
+    ("20510", _CO_PACKER, 400, 3360, 0.05),
+    ("20520", _CO_PACKER, 400, 3360, 0.05),
 )
 _HOLIDAYS = (date(2027, 2, 15), date(2027, 5, 31))  # each takes a day out of its week
 _HOLIDAY_HOURS = {"Glass": 64, "PET": 96, "Carton": 144}
@@ -105,6 +114,9 @@ _FAMILY_HOURS: _Rows = (
 )
 _FAMILY_COST_AN_HOUR = 320
 _GLASS_COST_AN_HOUR = 100
+_CO_PACKER_LABELS = (IDLE, "*")
+_CO_PACKER_HOURS: _Rows = ((None, 1.0), (0.0, 1.0))
+_CO_PACKER_COST_AN_HOUR = 150
 
 
 def example_tables() -> tuple[Table, ...]:
@@ -124,18 +136,27 @@ def example_tables() -> tuple[Table, ...]:
     costs, hours = schema.SETUP_COSTS.name, schema.SETUP_HOURS.name
     return (
         settings_table(_SETTINGS),
-        Table(schema.LINES.name, table_of(schema.LINES).headings, _LINES),
+        _from_the_left(schema.LINES, _LINES),
         table_of(schema.CALENDAR, calendar),
         table_of(schema.ITEMS, (_item(line, product) for line, product in products)),
+        _from_the_left(schema.ROUTINGS, _ROUTINGS),
         Table(schema.DEMAND.name, ("Item", *demand_weeks(_START)), demand),
         table_of(schema.INVENTORY, stock),
         _matrix(costs, _FAMILY_LABELS, _FAMILY_HOURS, _FAMILY_COST_AN_HOUR),
         _matrix(hours, _FAMILY_LABELS, _FAMILY_HOURS, 1),
         _matrix(f"{costs} Glass", _GLASS_LABELS, _GLASS_COSTS, 1),
         _matrix(f"{hours} Glass", _GLASS_LABELS, _GLASS_COSTS, 1 / _GLASS_COST_AN_HOUR),
+        _matrix(f"{costs} {_CO_PACKER}", _CO_PACKER_LABELS, _CO_PACKER_HOURS, _CO_PACKER_COST_AN_HOUR),
+        _matrix(f"{hours} {_CO_PACKER}", _CO_PACKER_LABELS, _CO_PACKER_HOURS, 1),
         table_of(schema.FIRM_LOTS, [firm_lot]),
         extracts_table(),
     )
+
+
+def _from_the_left(table_schema: TableSchema, rows: _Rows) -> Table:
+    """A table with all its columns, from rows that fill the first ones."""
+    headings = [field.name for field in table_schema.columns]
+    return table_of(table_schema, (dict(zip(headings, row, strict=False)) for row in rows))
 
 
 def _item(line: str, product: _Product) -> dict[str, Cell]:

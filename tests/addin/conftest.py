@@ -20,12 +20,13 @@ def two_step_tables():
 
 @pytest.fixture(scope="session")
 def small_tables(two_step_tables):
-    """Its first line, and two items of each other line."""
+    """Its first line, two items of each other line, and the best seller that the co-packer can make."""
     named = {table.name: table for table in two_step_tables}
     line, setup = named["Items"].headings.index("Line"), named["Lines"].headings.index("Current setup")
     by_line = [[row[0] for row in rows] for _, rows in groupby(named["Items"].rows, lambda row: row[line])]
     kept = {*by_line[0], *(code for codes in by_line for code in codes[:2])}
     kept |= {row[setup] for row in named["Lines"].rows}
+    kept.add(named["Routings"].rows[0][0])
     return tuple(
         replace(table, rows=tuple(row for row in table.rows if row[0] in kept))
         if table.headings[0] == "Item"

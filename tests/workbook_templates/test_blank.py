@@ -28,6 +28,10 @@ def test_the_plan_starts_on_the_coming_monday(today, monday):
     assert settings.rows[0][:2] == ("Plan start", date(2027, 1, monday))
 
 
+def test_a_new_workbook_states_the_latest_format_version():
+    assert ("Format version", schema.FORMAT_VERSION) in [row[:2] for row in blank_tables()[0].rows]
+
+
 def test_every_table_is_there_with_a_note_on_each_heading(path):
     book = openpyxl.load_workbook(path)
     assert book.sheetnames == ["Start here", *(table_schema.name for table_schema in schema.SCHEMAS)]
@@ -50,6 +54,10 @@ def test_what_is_typed_is_validated(path):
     assert validation(book["Settings"], "B3").type == "whole"
     assert validation(book["Calendar"], "B2").type == "date"
     assert "Items!$A$1" in validation(book["Demand"], "A2").formula1
+    assert "Items!$A$1" in validation(book["Routings"], "A2").formula1
+    for sheet, cell in (("Routings", "B2"), ("Firm Lots", "D2")):
+        assert "Lines!$A$1" in validation(book[sheet], cell).formula1
+    assert validation(book["Lines"], "G2").formula1 == '"every run,after changeover"'
     assert 0 < float(validation(book["Items"], "E900").formula1) < 1e-6, "a rate of 0 is refused"
     for rule in (rule for sheet in book for rule in sheet.data_validations.dataValidation):
         assert len(rule.error) <= 255, "Excel calls a file with a longer message damaged"

@@ -21,8 +21,15 @@ def test_demand_is_met_on_busy_lines(plant):
     result = planner.plan(plant, method="mods-nnvo")
     assert result.valid
     assert not {"late", "below-safety", "warning"} & set(result.exceptions.kind)
-    hours = result.load.drop(columns="week").groupby("line").sum()
+    hours = result.load.drop(columns="week").groupby("line").sum().drop("Co-packer")
     assert ((hours.run_hours + hours.changeover_hours) / hours.regular_hours).between(0.75, 0.9).all()
+
+
+def test_the_co_packer_earns_its_fee(plant):
+    result = planner.plan(plant, effort="quick")
+    assert result.cost.production > 0
+    assert set(result.runs.query("line == 'Co-packer'").item) >= {"20510"}
+    assert not {"late", "below-safety"} & set(result.exceptions.kind)
 
 
 def test_the_glass_line_gives_the_articles_1720(plant):
@@ -35,9 +42,9 @@ def test_the_glass_line_gives_the_articles_1720(plant):
 
 def test_it_shows_each_feature(plant):
     items, routings = plant.items, [routing for line in plant.lines for routing in line.routings]
-    assert [line.continuous for line in plant.lines] == [False, False, True]
+    assert [line.continuous for line in plant.lines] == [False, False, True, False]
     assert np.isinf(plant.lines[1].changeover_costs).any()
-    assert all(min(line.hours) < max(line.hours) for line in plant.lines)
+    assert all(min(line.hours) < max(line.hours) for line in plant.lines[:3])
     assert {len(item.later_demand) for item in items} == {13}
-    for feature in ("firm_lots", "safety_stock", "safety_weeks", "service_level", "max_cover"):
+    for feature in ("firm_lots", "safety_stock", "safety_weeks", "service_level", "max_cover", "unit_cost"):
         assert any(getattr(each, feature, None) for each in (*items, *routings))

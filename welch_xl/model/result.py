@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class Change:
     """A run that differs from the last plan, beside what changed for its item."""
 
-    kind: str  # "added", "dropped", "moved" or "resized"
+    kind: str  # "added", "dropped", "moved", "resized", or "rerouted" to another line
     line: str
     item: str
     old_week: date | None
@@ -27,6 +27,7 @@ class Change:
     new_quantity: float
     demand_change: float  # over the weeks that both horizons cover
     stock_change: float  # on hand now, less what the last plan expected
+    old_line: str | None = None  # of a run that was rerouted
 
     @property
     def week(self) -> date:
@@ -83,7 +84,7 @@ class Result:
 
     @property
     def lots(self) -> "pd.DataFrame":
-        """Quantities made, items by weeks."""
+        """Quantities made on all lines together, items by weeks."""
         return self._by_item_and_week("made")
 
     @property

@@ -1,7 +1,7 @@
 """The rules that a plan must keep, and the points in a sound plan that deserve a look."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -23,50 +23,56 @@ SHORT_RUN = 0.25  # of the changeover hours before and after it
 def rule_notices(problem: Problem, evaluation: Evaluation) -> Iterator[Notice]:
     for run in evaluation.stray_runs:
         yield _stray_run(problem, run)
-    chosen = {item.code: np.zeros(problem.settings.weeks) for item in problem.items}
+    chosen: dict[str, dict[str, Floats]] = {item.code: {} for item in problem.items}
     for outcome in evaluation.lines:
         yield from _line_notices(problem, outcome)
         for routing, made in zip(outcome.line.routings, outcome.made, strict=True):
-            chosen[routing.item] += np.where(netting.firm_units(routing, len(made)) > 0, 0.0, made)
+            firm = netting.firm_units(routing, len(made)) > 0
+            chosen[routing.item][outcome.line.name] = np.where(firm, 0.0, made)
     for stock in evaluation.items:
         yield from _item_notices(problem, stock, chosen[stock.item.code])
 
 
 def _line_notices(problem: Problem, outcome: LineOutcome) -> Iterator[Notice]:
     line, name = outcome.line, outcome.line.name
+    named = {code: _named(problem, code, name) for code in line.states}
     for week, load in enumerate(outcome.weeks):
         yield from _hours(name, load, frozen=week < problem.settings.frozen_weeks)
-        yield from _forbidden_changeovers(name, load)
-        yield from _repeated_runs(name, load)
+        yield from _forbidden_changeovers(name, load, named)
+        yield from _repeated_runs(name, load, named)
         for step in load.steps:
             if step.item:
                 routing = line.routings[line.states[step.item.code]]
-                min_lot = 0.0 if line.waives_min_lot and step.after is step.item else routing.min_lot
-                yield from _lot_size(
-                    name, week, load, step.item, replace(routing, min_lot=min_lot), step.quantity
-                )
-    yield from _short_runs(outcome)
+                if line.waives_min_lot and step.after is step.item:
+                    routing = replace(routing, min_lot=0.0)
+                yield from _lot_size(name, week, load, step, routing, named[routing.item])
+    yield from _short_runs(outcome, named)
     for row, routing in enumerate(line.routings):
-        yield from _firm_lots(outcome, row, routing)
+        yield from _firm_lots(outcome, row, routing, named[routing.item])
 
 
-def _item_notices(problem: Problem, outcome: ItemOutcome, chosen: Floats) -> Iterator[Notice]:
-    """``chosen`` is what the plan makes of the item in each week, apart from its firm lots."""
+def _item_notices(problem: Problem, outcome: ItemOutcome, chosen: Mapping[str, Floats]) -> Iterator[Notice]:
+    """``chosen`` is what each line makes of the item in each week, apart from its firm lots."""
     item, routings = outcome.item, problem.routings[outcome.item.code].values()
-    firm = np.sum([netting.firm_units(routing, len(chosen)) for routing in routings], axis=0)
+    firm = np.sum([netting.firm_units(routing, len(outcome.made)) for routing in routings], axis=0)
     needs = netting.requirements(item, routings, outcome.safety, firm)
-    min_lot = max(routing.min_lot for routing in routings)
-    yield from _beyond_need(problem, item, chosen, needs, min_lot)
+    yield from _beyond_need(problem, item, chosen, needs)
     if item.max_cover is not None:
-        yield from _max_cover(problem, item, chosen, needs, min_lot)
+        yield from _max_cover(problem, item, chosen, needs)
+
+
+def _named(problem: Problem, code: str, line: str) -> str:
+    """An item as a message names it: with the line, if several can make it."""
+    return f"{code} on {line}" if len(problem.routings[code]) > 1 else code
 
 
 def _stray_run(problem: Problem, run: Run) -> Notice:
     if run.item not in problem.item:
         fault = "is not on the Items sheet. Correct the code or add the item"
     elif not problem.can_make(run.line, run.item):
-        lines = " or ".join(problem.routings[run.item])
-        fault = f"is made on {lines}, not on {run.line}. Move the run there, or add a row on Routings"
+        known = any(line.name == run.line for line in problem.lines)
+        remedy = "Move the run there, or add a row on Routings" if known else "Correct the line's name"
+        fault = f"is made on {' or '.join(problem.routings[run.item])}, not on {run.line}. {remedy}"
     else:
         first, last = problem.week_starts[0], problem.week_starts[-1]
         fault = f"is planned for {run.week}. Choose one of the plan's weeks, from {first} to {last}"
@@ -88,27 +94,30 @@ def _hours(line: str, load: WeekLoad, *, frozen: bool) -> Iterator[Notice]:
         yield Notice("overtime", message, line, load.week, hours=round(load.overtime_hours, 4))
 
 
-def _forbidden_changeovers(line: str, load: WeekLoad) -> Iterator[Notice]:
+def _forbidden_changeovers(line: str, load: WeekLoad, named: Mapping[str, str]) -> Iterator[Notice]:
     for step in load.steps:
         if step.forbidden:
             source, target = (item.code if item else IDLE for item in (step.after, step.item))
+            shared = any(named.get(code, code) != code for code in (source, target))
             message = (
-                f"The changeover from {source} to {target} in the week of {load.week} is forbidden. "
-                "Change the order, or put another run between them."
+                f"The changeover from {source} to {target}{f' on {line}' * shared} in the week of "
+                f"{load.week} is forbidden. Change the order, or put another run between them."
             )
             yield Notice("forbidden-changeover", message, line, load.week, target if step.item else source)
 
 
-def _repeated_runs(line: str, load: WeekLoad) -> Iterator[Notice]:
+def _repeated_runs(line: str, load: WeekLoad, named: Mapping[str, str]) -> Iterator[Notice]:
     for code, count in Counter(step.item.code for step in load.steps if step.item).items():
         if count > 1:
-            message = f"{code} has {count} runs in the week of {load.week}. Join them into one."
+            message = f"{named[code]} has {count} runs in the week of {load.week}. Join them into one."
             yield Notice("repeated-run", message, line, load.week, code)
 
 
 def _lot_size(
-    line: str, week: int, load: WeekLoad, item: Item, routing: Routing, quantity: float
+    line: str, week: int, load: WeekLoad, step: Step, routing: Routing, named: str
 ) -> Iterator[Notice]:
+    item, quantity = step.item, step.quantity
+    assert item is not None
     packs = quantity / item.lot_multiple
     if quantity <= 0:
         fault = "is not above zero"
@@ -120,11 +129,11 @@ def _lot_size(
         return
     firm = week in routing.firm_lots and abs(routing.firm_lots[week].quantity - quantity) <= NOISE
     ending = "It is a firm lot, so it stands." if firm else "Change the quantity."
-    message = f"The lot of {units(quantity)} of {item.code} in the week of {load.week} {fault}. {ending}"
+    message = f"The lot of {units(quantity)} of {named} in the week of {load.week} {fault}. {ending}"
     yield Notice("warning" if firm else "lot-size", message, line, load.week, item.code, quantity)
 
 
-def _short_runs(outcome: LineOutcome) -> Iterator[Notice]:
+def _short_runs(outcome: LineOutcome, named: Mapping[str, str]) -> Iterator[Notice]:
     steps: list[tuple[WeekLoad, Step]] = [(load, step) for load in outcome.weeks for step in load.steps]
     for index, (load, step) in enumerate(steps):
         run_hours = step.end_hour - step.start_hour
@@ -133,49 +142,55 @@ def _short_runs(outcome: LineOutcome) -> Iterator[Notice]:
         continued = step.item is step.after or step.item is following
         if step.item and not continued and 0 < run_hours < SHORT_RUN * around:
             message = (
-                f"{step.item.code} runs for only {run_hours:,.2f} hours ({units(step.quantity)} units) "
-                f"in the week of {load.week}, between {around:,.1f} hours of changeovers. "
-                "If that is too short to be practical, raise its Min lot."
+                f"{named[step.item.code]} runs for only {run_hours:,.2f} hours "
+                f"({units(step.quantity)} units) in the week of {load.week}, between {around:,.1f} hours of "
+                "changeovers. If that is too short to be practical, raise its Min lot."
             )
             yield Notice("short-run", message, outcome.line.name, load.week, step.item.code, step.quantity)
 
 
-def _firm_lots(outcome: LineOutcome, row: int, routing: Routing) -> Iterator[Notice]:
+def _firm_lots(outcome: LineOutcome, row: int, routing: Routing, named: str) -> Iterator[Notice]:
     for week, lot in routing.firm_lots.items():
         made, start = float(outcome.made[row, week]), outcome.weeks[week].week
         if abs(made - lot.quantity) > NOISE:
             message = (
-                f"Firm Lots has {units(lot.quantity)} of {routing.item} in the week of {start}, "
+                f"Firm Lots has {units(lot.quantity)} of {named} in the week of {start}, "
                 f"but the plan makes {units(made)}. Change one of them."
             )
             yield Notice("firm-lot", message, outcome.line.name, start, routing.item, made)
 
 
 def _beyond_need(
-    problem: Problem, item: Item, chosen: Floats, needs: netting.Requirements, min_lot: float
+    problem: Problem, item: Item, chosen: Mapping[str, Floats], needs: netting.Requirements
 ) -> Iterator[Notice]:
     """Firm lots are the planner's decision. Frozen runs were sized for an earlier week's demand."""
     needed = float(netting.running_peak(needs.wanted)[-1]) * item.lot_multiple
-    if chosen.sum() < needed + item.packs_for(min_lot) * item.lot_multiple - NOISE / 100:
+    weekly = np.sum(list(chosen.values()), axis=0)
+    min_lot, made = (
+        max(routing.min_lot for routing in problem.routings[item.code].values()),
+        float(weekly.sum()),
+    )
+    if made < needed + item.packs_for(min_lot) * item.lot_multiple - NOISE / 100:
         return
-    last = int(np.flatnonzero(chosen)[-1])
+    last = int(np.flatnonzero(weekly)[-1])
     frozen = last < problem.settings.frozen_weeks
     remedy = "Its runs are in frozen weeks; cut them by hand if you can." if frozen else "Cut or drop a run."
-    message = (
-        f"The plan makes {units(chosen.sum())} of {item.code} where {units(needed)} are needed. {remedy}"
-    )
-    kind, week = "frozen" if frozen else "beyond-need", problem.week_starts[last]
-    yield Notice(kind, message, item.home_line, week, item.code, float(chosen.sum()) - needed)
+    message = f"The plan makes {units(made)} of {item.code} where {units(needed)} are needed. {remedy}"
+    kind, line = "frozen" if frozen else "beyond-need", max(chosen, key=lambda line: chosen[line][last])
+    yield Notice(kind, message, line, problem.week_starts[last], item.code, made - needed)
 
 
 def _max_cover(
-    problem: Problem, item: Item, chosen: Floats, needs: netting.Requirements, min_lot: float
+    problem: Problem, item: Item, chosen: Mapping[str, Floats], needs: netting.Requirements
 ) -> Iterator[Notice]:
-    early = np.minimum(chosen, chosen.cumsum() - needs.ceiling * item.lot_multiple)
-    min_packs = item.packs_for(min_lot)
+    weekly, routings = np.sum(list(chosen.values()), axis=0), problem.routings[item.code]
+    early = np.minimum(weekly, weekly.cumsum() - needs.ceiling * item.lot_multiple)
+    smallest = {line: item.packs_for(routings[line].min_lot) * item.lot_multiple for line in chosen}
     for week in np.flatnonzero(early > NOISE):
-        if min_packs > 1 and chosen[week] <= min_packs * item.lot_multiple + NOISE:
-            reason = f"Its Min lot is {units(min_lot)}."
+        lots = {line: made[week] for line, made in chosen.items() if made[week] > 0}
+        line = max(lots, key=lots.__getitem__)
+        if smallest[line] > item.lot_multiple and all(lots[each] <= smallest[each] + NOISE for each in lots):
+            reason = f"Its Min lot{f' on {line}' * (len(chosen) > 1)} is {units(routings[line].min_lot)}."
         elif week < problem.settings.frozen_weeks:
             reason = "The week is frozen, or later weeks have no room for them."
         else:
@@ -185,4 +200,4 @@ def _max_cover(
             f"{units(quantity)} of the {item.code} made in the week of {start} are not needed within "
             f"its Max cover of {units(item.max_cover or 0)} weeks. {reason}"
         )
-        yield Notice("max-cover", message, item.home_line, start, item.code, quantity)
+        yield Notice("max-cover", message, line, start, item.code, quantity)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,18 @@ from welch_xl.model.plan import Plan
 from welch_xl.model.problem import Problem
 from welch_xl.model.result import Change
 
+MOVED_WITHIN = timedelta(weeks=2)  # a run dropped and one added this near are one run, moved or rerouted
+
+
+class _Slot(NamedTuple):
+    """Where one of an item's runs stands."""
+
+    week: date
+    line: str
+
+
+_Lots = dict[_Slot, float]
+
 
 def changes(before: Problem | None, after: Problem, plan: Plan) -> tuple[Change, ...]:
     """How ``plan`` differs from the last one, nearest week first."""
@@ -19,46 +32,43 @@ def changes(before: Problem | None, after: Problem, plan: Plan) -> tuple[Change,
     start = after.settings.plan_start
     old_items, new_items = before.item if before else {}, after.item
     rolled = (start - before.settings.plan_start).days // 7 if before else 0
-    lots: dict[tuple[str, str], tuple[dict[date, float], ...]] = defaultdict(lambda: ({}, {}))
+    lots: dict[str, tuple[_Lots, _Lots]] = defaultdict(lambda: ({}, {}))
     made_since: dict[str, Floats] = defaultdict(lambda: np.zeros(rolled))
     for side, runs in enumerate((old_runs, plan.runs)):
         for run in runs:
             if run.week >= start:
-                quantities = lots[run.line, run.item][side]
-                quantities[run.week] = quantities.get(run.week, 0.0) + run.quantity
+                quantities, slot = lots[run.item][side], _Slot(run.week, run.line)
+                quantities[slot] = quantities.get(slot, 0.0) + run.quantity
             elif before and run.week >= before.settings.plan_start:
                 made_since[run.item][(run.week - before.settings.plan_start).days // 7] += run.quantity
-    found = []
-    for (line, code), (old, new) in lots.items():
+    found: list[Change] = []
+    for code, (old, new) in lots.items():
         demand_change = stock_change = 0.0
         if code in old_items and code in new_items and rolled >= 0:
             was, now = old_items[code], new_items[code]
             demand_change = sum(a - b for a, b in zip(now.demand, was.demand[rolled:], strict=False))
             expected = float(projected_stock(was, made_since[code])[-1]) if rolled else was.on_hand
             stock_change = now.on_hand - expected
-        found += [
-            Change(
-                kind, line, code, source, target, *quantities, round(demand_change, 6), round(stock_change, 6)
-            )
-            for kind, source, target, quantities in _differences(old, new)
-        ]
+        causes = (round(demand_change, 6), round(stock_change, 6))
+        found += _differences(code, old, new, causes)
     return tuple(sorted(found, key=lambda change: (change.week, change.line, change.item)))
 
 
-MOVED_WITHIN = timedelta(weeks=2)  # a run dropped and one added this near are one run, moved
-
-
-def _differences(
-    old: dict[date, float], new: dict[date, float]
-) -> Iterator[tuple[str, date | None, date | None, tuple[float, float]]]:
+def _differences(code: str, old: _Lots, new: _Lots, causes: tuple[float, float]) -> Iterator[Change]:
+    """Runs are paired with the nearest in time first, and then with one on the same line."""
     dropped, added = sorted(old.keys() - new.keys()), sorted(new.keys() - old.keys())
-    for week in sorted(old.keys() & new.keys()):
-        if abs(old[week] - new[week]) > 1e-6:
-            yield "resized", week, week, (old[week], new[week])
-    for distance, source, target in sorted((abs(a - b), a, b) for a in dropped for b in added):
+    for slot in sorted(old.keys() & new.keys()):
+        if abs(old[slot] - new[slot]) > 1e-6:
+            yield Change("resized", slot.line, code, slot.week, slot.week, old[slot], new[slot], *causes)
+    pairs = sorted((abs(a.week - b.week), a.line != b.line, a, b) for a in dropped for b in added)
+    for distance, rerouted, source, target in pairs:
         if distance <= MOVED_WITHIN and source in dropped and target in added:
             dropped.remove(source)
             added.remove(target)
-            yield "moved", source, target, (old[source], new[target])
-    yield from (("dropped", week, None, (old[week], 0.0)) for week in dropped)
-    yield from (("added", None, week, (0.0, new[week])) for week in added)
+            kind, old_line = ("rerouted", source.line) if rerouted else ("moved", None)
+            figures = (old[source], new[target], *causes)
+            yield Change(kind, target.line, code, source.week, target.week, *figures, old_line)
+    yield from (
+        Change("dropped", slot.line, code, slot.week, None, old[slot], 0.0, *causes) for slot in dropped
+    )
+    yield from (Change("added", slot.line, code, None, slot.week, 0.0, new[slot], *causes) for slot in added)

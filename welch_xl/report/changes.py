@@ -10,13 +10,14 @@ from welch_xl.report.palette import DATE, PALE
 from welch_xl.report.tabular import ColumnGroup, body_of, divider, fitting_format, table_sheet, text_columns
 
 _KINDS = ("added", "dropped", "moved", "resized")
-CHANGES_NOTES = {
-    10: "The item's demand now, less what it was, over the weeks that both plans cover.",
-    11: "The item's stock on hand now, less what the last plan expected it to be.",
-}
+CHANGES_NOTES = (  # on the last two headings
+    "The item's demand now, less what it was, over the weeks that both plans cover.",
+    "The item's stock on hand now, less what the last plan expected it to be.",
+)
 
 
 def changes_sheet(changes: Sequence[Change], descriptions: Mapping[str, str]) -> Sheet:
+    rerouted = any(change.old_line for change in changes)
     body = []
     figures: list[float] = []
     for change in sorted(changes, key=lambda change: change.week):
@@ -26,6 +27,7 @@ def changes_sheet(changes: Sequence[Change], descriptions: Mapping[str, str]) ->
             change.line,
             change.item,
             descriptions.get(change.item),
+            *[change.old_line] * rerouted,
         )
         quantities = (change.old_quantity, change.new_quantity, change.demand_change, change.stock_change)
         body.append((*names, change.old_week, change.new_week, *quantities))
@@ -33,7 +35,7 @@ def changes_sheet(changes: Sequence[Change], descriptions: Mapping[str, str]) ->
     number_format = fitting_format(figures, 1)
     groups = [
         ColumnGroup(["Week"], DATE),
-        *text_columns("Change", "Line", "Item", "Description"),
+        *text_columns("Change", "Line", "Item", "Description", *["Old line"] * rerouted),
         ColumnGroup(["Old week", "New week"], DATE),
         ColumnGroup(["Old quantity", "New quantity"], number_format, least_width=13),
         ColumnGroup(
@@ -42,8 +44,9 @@ def changes_sheet(changes: Sequence[Change], descriptions: Mapping[str, str]) ->
     ]
     sheet = table_sheet("Changes", groups, body, note=changes_in_words(changes))
     rows = body_of(sheet)
-    notes = {(rows.top - 1, column): note for column, note in CHANGES_NOTES.items()}
-    causes = Format(replace(rows, left=10), Style(fill=PALE))
+    first_cause = rows.right - len(CHANGES_NOTES) + 1
+    notes = {(rows.top - 1, column): note for column, note in enumerate(CHANGES_NOTES, first_cause)}
+    causes = Format(replace(rows, left=first_cause), Style(fill=PALE))
     return replace(sheet, formats=(*sheet.formats, causes), rules=(divider(rows, "A"),), notes=notes)
 
 
@@ -51,4 +54,7 @@ def changes_in_words(changes: Sequence[Change]) -> str:
     if not changes:
         return "No run differs from the last plan."
     counts = Counter(change.kind for change in changes)
-    return f"Runs against the last plan: {', '.join(f'{counts[kind]:,} {kind}' for kind in _KINDS)}."
+    parts = [f"{counts[kind]:,} {kind}" for kind in _KINDS]
+    if counts["rerouted"]:
+        parts.append(f"{counts['rerouted']:,} rerouted to another line")
+    return f"Runs against the last plan: {', '.join(parts)}."

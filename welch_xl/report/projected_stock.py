@@ -28,8 +28,9 @@ def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Shee
         body.append((*names, item.on_hand, *outcome.stock, *covers, *outcome.safety.round(6)))
     stocks = np.ravel([outcome.stock for outcome in evaluation.items])
     quantities = fitting_format(stocks.tolist(), most_decimals=2 if stocks.max(initial=0) < 100 else 1)
+    shared = sum(len(outcome.line.routings) for outcome in evaluation.lines) > len(evaluation.items)
     groups = [
-        *text_columns("Item", "Description", "Line"),
+        *text_columns("Item", "Description", "Home line" if shared else "Line"),
         ColumnGroup(["On hand", *weeks], quantities, heading_format=DAY),
         ColumnGroup(["Weeks of cover now", "Lowest cover", "Cover at the end"], HOURS, least_width=10),
         ColumnGroup([f"Cover {week}" for week in weeks], HOURS),

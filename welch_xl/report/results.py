@@ -17,7 +17,7 @@ from welch_xl.report.sequences import SEQUENCES_NOTES, sequences_sheet
 from welch_xl.report.summary import summary_sheet
 
 RESULT_SHEETS = ("Summary", "Lot Plan", "Sequences", "Projected Stock", "Line Load", "Exceptions", "Changes")
-HEADING_NOTES = (*SEQUENCES_NOTES.values(), *CHANGES_NOTES.values())  # all the cell notes on those sheets
+HEADING_NOTES = (*SEQUENCES_NOTES.values(), *CHANGES_NOTES)  # all the cell notes on those sheets
 
 
 def result_sheets(result: Result, remarks: Iterable[Remark] | None = None) -> tuple[Sheet, ...]:

@@ -1,33 +1,57 @@
 """Summary: the page for the plant manager."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from welch_xl.model.exceptions import TITLES, Notice
 from welch_xl.model.objective import Cost
 from welch_xl.model.outcome import Evaluation, ItemOutcome, LineOutcome
+from welch_xl.model.problem import Problem
 from welch_xl.model.reference import REFERENCE_LABEL
 from welch_xl.model.result import Details, Result
 from welch_xl.report import palette
 from welch_xl.report.changes import changes_in_words
-from welch_xl.report.description import Area, Chart, Format, Rule, Series, Sheet, Style
+from welch_xl.report.description import Area, Chart, Format, Rule, Series, Sheet, Style, column_letters
 from welch_xl.report.exceptions import severity_formats
 from welch_xl.report.line_load import HOUR_HEADINGS, hour_series, hours_of
 from welch_xl.report.tabular import counted, rectangle, shown_width
 from welch_xl.report.verdict import standing, verdict
 
-_LABEL_WIDTH, _FIGURE_WIDTH, _RIGHT = 31, 13, 12
+_LABEL_WIDTH, _FIGURE_WIDTH = 31, 13
+_LINE_FIGURES = (
+    "Runs",
+    "Run hours",
+    "Changeover hours",
+    "Overtime hours",
+    "Spare hours",
+    "Utilisation",
+    "Items late",
+)
 _WORST = 5
 _METHODS = {
     "optimise": "Optimised",
     "mods-nnvo": "Two-step (MODS, then NNVO)",
     "check": "Checked as it stands on Sequences",
 }
+
+
+class _Term(NamedTuple):
+    """A part of the total cost."""
+
+    name: str  # in ``Cost``
+    label: str
+    series: Series
+
+
 _TERMS = (
-    Series("Changeovers", palette.ORANGE),
-    Series("Holding", palette.BLUE),
-    Series("Overtime", palette.BRICK),
+    _Term("setup", "Changeover cost", Series("Changeovers", palette.ORANGE)),
+    _Term("holding", "Holding cost", Series("Holding", palette.BLUE)),
+    _Term("overtime", "Overtime cost", Series("Overtime", palette.BRICK)),
+    _Term("production", "Production cost", Series("Production", palette.NAVY)),
+    _Term("late", "Late cost", Series("Late", palette.GREY)),
 )
 
 
@@ -35,12 +59,13 @@ _TERMS = (
 class _Page:
     """Blocks of rows, one under another."""
 
+    right: int  # the last column
     rows: list[Sequence[object]] = field(default_factory=list)
     formats: list[Format] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
 
-    def add(self, rows: Sequence[Sequence[object]], right: int = _RIGHT, style: Style | None = None) -> Area:
-        area = Area(len(self.rows) + 1, 1, len(self.rows) + len(rows), right)
+    def add(self, rows: Sequence[Sequence[object]], right: int = 0, style: Style | None = None) -> Area:
+        area = Area(len(self.rows) + 1, 1, len(self.rows) + len(rows), right or self.right)
         self.rows += rows
         if style:
             self.paint(area, style)
@@ -63,99 +88,113 @@ class _Page:
 def summary_sheet(result: Result, details: Details) -> Sheet:
     evaluation, weeks = details.evaluation, result.problem.week_starts
     money = palette.WHOLE if evaluation.cost.total >= 1000 else "#,##0.00"
-    page, found = _Page(), verdict(evaluation)
+    terms = _terms_used(result.problem)
+    page, found = _Page(right=2 + len(terms) + len(_LINE_FIGURES)), verdict(evaluation, result.problem)
     page.add([[f"Production plan: {counted(len(weeks), 'week')} from {weeks[0]}"]], 1, palette.TITLE)
     page.add([[found.headline]], style=replace(found.style, bold=True, size=14, vertical="center", height=26))
     page.add([[found.detail]], style=replace(found.style, vertical="top", height=20))
-    beside = _costs(page, result, details, money)
-    by_line = _lines(page, evaluation, money)
+    beside = _costs(page, result, details, terms, money)
+    by_line = _lines(page, evaluation, terms, money)
     _worst_exceptions(page, details.all_notices)
     first_page = len(page.rows)
     by_week = _weeks(page, evaluation)
     series = hour_series(result.problem.lines)
     charts = (
         _chart("Hours against capacity, all lines", replace(beside, left=5, right=9), by_week, series),
-        _chart("Cost by line", replace(beside, left=10, right=_RIGHT), by_line, _TERMS),
+        _chart(
+            "Cost by line",
+            replace(beside, left=10, right=page.right),
+            by_line,
+            tuple(term.series for term in terms),
+        ),
     )
     figures = [
         shown_width(cell, palette.WHOLE) for row in page.rows for cell in row if isinstance(cell, float)
     ]
-    widths = (_LABEL_WIDTH, *[max(_FIGURE_WIDTH, max(figures) + 3)] * (_RIGHT - 1))
+    widths = (_LABEL_WIDTH, *[max(_FIGURE_WIDTH, max(figures) + 3)] * (page.right - 1))
     rows, formats, rules = rectangle(page.rows), tuple(page.formats), tuple(page.rules)
     return Sheet("Summary", rows, widths, formats, rules, charts, page_breaks=(first_page + 1,))
 
 
-def _costs(page: _Page, result: Result, details: Details, money: str) -> Area:
+def _terms_used(problem: Problem) -> list[_Term]:
+    used = {
+        "production": any(routing.unit_cost for line in problem.lines for routing in line.routings),
+        "late": problem.settings.prices_lateness,
+    }
+    return [term for term in _TERMS if used.get(term.name, True)]
+
+
+def _costs(page: _Page, result: Result, details: Details, terms: Sequence[_Term], money: str) -> Area:
     """The plan's figures beside the two-step's. Returns the rows taken, which the charts stand beside."""
     labels = (
-        "Changeover cost",
-        "Holding cost",
-        "Overtime cost",
+        *(term.label for term in terms),
         "Total cost",
         "Changeover hours",
         "Late demand (unit-weeks)",
         "Under safety stock (unit-weeks)",
     )
-    columns, headings = [_figures(details.evaluation)], ["Cost and service", "This plan", None, None]
+    columns, headings = [_figures(details.evaluation, terms)], ["Cost and service", "This plan", None, None]
     if result.method == "optimise" and details.baseline:
-        two_step = _figures(details.baseline)
+        two_step = _figures(details.baseline, terms)
         columns += [
             two_step,
             [round(theirs - ours, 4) for ours, theirs in zip(columns[0], two_step, strict=True)],
         ]
         headings[2:] = ["Two-step", "Saving"]
     table = page.table(headings, list(zip(labels, *columns, strict=True)), money)
-    page.paint(table, palette.TOTAL, top=table.top + 3, bottom=table.top + 3)
-    page.paint(table, Style(palette.HOURS), top=table.top + 4, bottom=table.top + 4, left=2)
+    total = table.top + len(terms)
+    page.paint(table, palette.TOTAL, top=total, bottom=total)
+    page.paint(table, Style(palette.HOURS), top=total + 1, bottom=total + 1, left=2)
     sentences = standing(result, details)
     if details.changes is not None:
         sentences.append(changes_in_words(details.changes))
-    page.add([[" ".join(sentences)]], 4, Style(merge=True, wrap=True, vertical="center", height=78))
+    text = " ".join(sentences)
+    lines = max(5, len(textwrap.wrap(text, _LABEL_WIDTH + 3 * _FIGURE_WIDTH)))
+    page.add([[text]], 4, Style(merge=True, wrap=True, vertical="center", height=15 * lines + 3))
     about = page.add(
         [("Method", _METHODS[result.method]), (REFERENCE_LABEL, details.reference)], 2, palette.ASIDE
     )
     return replace(about, top=table.top - 1)
 
 
-def _figures(evaluation: Evaluation) -> list[float]:
+def _figures(evaluation: Evaluation, terms: Sequence[_Term]) -> list[float]:
     service = (evaluation.changeover_hours, evaluation.late, evaluation.below_safety)
-    return [round(figure, 4) for figure in (*_terms(evaluation.cost), *service)]
+    return [round(figure, 4) for figure in (*_amounts(evaluation.cost, terms), *service)]
 
 
-def _terms(cost: Cost) -> list[float]:
-    return [round(term, 4) for term in (cost.setup, cost.holding, cost.overtime, cost.total)]
+def _amounts(cost: Cost, terms: Sequence[_Term]) -> list[float]:
+    return [round(amount, 4) for amount in (*(getattr(cost, term.name) for term in terms), cost.total)]
 
 
-def _lines(page: _Page, evaluation: Evaluation, money: str) -> Area:
+def _lines(page: _Page, evaluation: Evaluation, terms: Sequence[_Term], money: str) -> Area:
     """Returns the rows of the lines, without their total."""
-    headings = (
-        *("Line", "Changeover cost", "Holding cost", "Overtime cost", "Total cost", "Runs"),
-        *("Run hours", "Changeover hours", "Overtime hours", "Spare hours", "Utilisation", "Items late"),
-    )
+    headings = ("Line", *(term.label for term in terms), "Total cost", *_LINE_FIGURES)
     rows = [
-        _line_row(outcome.line.name, [outcome], evaluation.at_home_on(outcome.line))
+        _line_row(outcome.line.name, [outcome], evaluation.at_home_on(outcome.line), terms)
         for outcome in evaluation.lines
     ]
-    table = page.table(
-        headings, [*rows, _line_row("All lines", evaluation.lines, evaluation.items)], palette.HOURS
-    )
-    page.paint(table, Style(money), left=2, right=5)
-    page.paint(table, Style(palette.WHOLE), left=6, right=6)
-    page.paint(table, Style(palette.PERCENT), left=11, right=11)
-    page.paint(table, Style(palette.WHOLE), left=12)
-    page.rules.append(Rule(replace(table, left=12), f"L{table.top}>0", palette.BAD))
+    total = _line_row("All lines", evaluation.lines, evaluation.items, terms)
+    table = page.table(headings, [*rows, total], palette.HOURS)
+    runs, utilisation, late = (headings.index(name) + 1 for name in ("Runs", "Utilisation", "Items late"))
+    page.paint(table, Style(money), left=2, right=runs - 1)
+    page.paint(table, Style(palette.WHOLE), left=runs, right=runs)
+    page.paint(table, Style(palette.PERCENT), left=utilisation, right=utilisation)
+    page.paint(table, Style(palette.WHOLE), left=late)
+    page.rules.append(Rule(replace(table, left=late), f"{column_letters(late)}{table.top}>0", palette.BAD))
     page.paint(table, palette.TOTAL, top=table.bottom)
     return replace(table, bottom=table.bottom - 1)
 
 
-def _line_row(name: str, outcomes: Sequence[LineOutcome], items: Sequence[ItemOutcome]) -> tuple[object, ...]:
-    """Holding and late items are shown with the items' home line."""
+def _line_row(
+    name: str, outcomes: Sequence[LineOutcome], items: Sequence[ItemOutcome], terms: Sequence[_Term]
+) -> tuple[object, ...]:
+    """Holding and lateness are shown with the items' home line."""
     loads = [load for outcome in outcomes for load in outcome.weeks]
     run, changeover, _, _, overtime, spare, utilisation = hours_of(loads)
     runs = sum(step.item is not None for load in loads for step in load.steps)
     late = sum(bool(item.late.any()) for item in items)
     cost = sum((part.cost for parts in (outcomes, items) for part in parts), Cost())
-    return (name, *_terms(cost), runs, run, changeover, overtime, spare, utilisation, late)
+    return (name, *_amounts(cost, terms), runs, run, changeover, overtime, spare, utilisation, late)
 
 
 def _worst_exceptions(page: _Page, notices: Sequence[Notice]) -> None:
@@ -169,7 +208,7 @@ def _worst_exceptions(page: _Page, notices: Sequence[Notice]) -> None:
     page.add([["Worst exceptions", count]], style=replace(palette.HEADING, vertical="center", height=20))
     rows = [(TITLES[notice.kind], notice.message) for notice in worst] or [("None", "")]
     lines = math.ceil(
-        max((len(notice.message) for notice in worst), default=1) / (_FIGURE_WIDTH * (_RIGHT - 1))
+        max((len(notice.message) for notice in worst), default=1) / (_FIGURE_WIDTH * (page.right - 1))
     )
     listed = page.add(
         rows, style=Style(line_above=palette.HAIRLINE, vertical="center", height=15 * min(lines, 6) + 3)

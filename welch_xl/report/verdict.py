@@ -22,8 +22,8 @@ class Verdict:
     style: Style
 
 
-def verdict(evaluation: Evaluation) -> Verdict:
-    service = _service(evaluation)
+def verdict(evaluation: Evaluation, problem: Problem) -> Verdict:
+    service = _service(evaluation, priced=problem.settings.prices_lateness)
     if broken := sum(notice.breaks_a_rule for notice in evaluation.notices):
         headline = f"This plan breaks {counted(broken, 'rule')}. Mend it before it is run: see Exceptions."
         return Verdict(headline, service.headline, BAD)
@@ -35,6 +35,7 @@ def standing(result: Result, details: Details) -> list[str]:
     sentences = []
     if result.method == "optimise" and details.baseline:
         sentences.append(_against_two_step(result, details.evaluation, details.baseline))
+    sentences += two_step_caveats(result)
     if details.sequencing_loss is not None:
         best = "the best order" if details.sequencing_proven else "the best order found"
         if details.sequencing_loss < _CENT:
@@ -45,21 +46,48 @@ def standing(result: Result, details: Details) -> list[str]:
         gap = max(0.0, 1 - result.lower_bound / result.cost.total) if result.cost.total else 0.0
         percent = math.ceil(round(gap * 1000, 6)) / 10  # rounded up, so that the claim stays true
         claim = f"more than {percent:g}% cheaper" if percent else "cheaper"
-        sentences.append(f"No plan can be {claim}, {bound_proviso(result.problem)}.")
+        sentences.append(f"No plan can be {claim}{bound_proviso(result)}.")
     return sentences
 
 
-def bound_proviso(problem: Problem) -> str:
-    """What a plan would have to give up in order to cost less than the lower bound."""
-    ways = ["runs shorter of stock"]
+def two_step_caveats(result: Result) -> list[str]:
+    """What must be known to read the two-step's cost, be it the plan's own or the one beside it."""
+    problem, plan, two_step = result.problem, result._details.evaluation, result._details.baseline
+    if result.method == "check" or two_step is None:
+        return []
+    sentences = []
+    if any(len(lines) > 1 for lines in problem.routings.values()):
+        unused = ": only optimise chooses among Routings" if result.method == "mods-nnvo" else ""
+        sentences.append(f"The two-step keeps each item on its home line{unused}.")
+    shortages = [("under safety stock", plan.below_safety, two_step.below_safety)]
+    if not problem.settings.prices_lateness:  # else it is in both costs
+        shortages.insert(0, ("late", plan.late, two_step.late))
+    for state, ours, theirs in shortages:
+        if abs(ours - theirs) > _CENT:
+            sentences.append(
+                f"The costs are not like for like: the two-step has {_money(theirs)} unit-weeks {state}, and "
+                f"this plan {_money(ours) if ours else 'none'}."
+            )
+            if ours > theirs and not problem.settings.prices_lateness:
+                sentences.append("Shortages are weighed by item and week, not just counted.")
+            break
+    return sentences
+
+
+def bound_proviso(result: Result) -> str:
+    """What a plan would have to give up in order to cost less than the lower bound, as a clause."""
+    problem, evaluation, ways = result.problem, result._details.evaluation, []
+    if not problem.settings.prices_lateness:
+        short = evaluation.late or evaluation.below_safety
+        ways.append(f"runs shorter of stock{' (weighed by item and week)' if short else ''}")
     if any(item.max_cover is not None for item in problem.items):
         ways.append("goes further past Max cover")
     if problem.settings.frozen_weeks and problem.last_plan:
         ways.append("changes the frozen weeks")
-    return f"unless it {' or '.join(ways)}"
+    return f", unless it {' or '.join(ways)}" if ways else ""
 
 
-def _service(evaluation: Evaluation) -> Verdict:
+def _service(evaluation: Evaluation, *, priced: bool) -> Verdict:
     late = np.array([outcome.late for outcome in evaluation.items])
     below = np.array([outcome.below_safety for outcome in evaluation.items])
     short = late if late.any() else below
@@ -75,23 +103,23 @@ def _service(evaluation: Evaluation) -> Verdict:
     on_time = 1 - np.minimum(late, demand).sum() / demand.sum() if demand.any() else 1.0
     detail = (
         f"{math.floor(round(on_time * 1000, 6)) / 10:g}% of the units demanded are on time, "
-        f"and {_money(float(late[:, -1].sum()))} are still owed at the end. "
-        "Exceptions says why, and what would cure it."
+        f"and {_money(float(late[:, -1].sum()))} are still owed at the end."
     )
+    if priced:
+        headline = f"{items} late, {first}, at a Late cost of {_money(evaluation.cost.late)}."
+        return Verdict(
+            headline, f"{detail} Lateness is priced, so it may be by choice: see Exceptions.", DOUBTFUL
+        )
+    detail += " Exceptions says why, and what would cure it."
     return Verdict(f"Demand is not met: {items} late, {first}.", detail, BAD)
 
 
 def _against_two_step(result: Result, plan: Evaluation, two_step: Evaluation) -> str:
     saving = two_step.cost.total - plan.cost.total
-    hours = round(two_step.changeover_hours - plan.changeover_hours, 1)
-    if plan.late < two_step.late - _CENT:
-        better = "leaves less demand late"
-    elif plan.below_safety < two_step.below_safety - _CENT:
-        better = "keeps more safety stock"
-    elif _past_cover(plan) < _past_cover(two_step) - _CENT:
-        better = "keeps closer to Max cover"
-    else:
-        better = ""
+    hours = round(
+        (two_step.changeover_hours - plan.changeover_hours) * (1 + 1e-9), 1
+    )  # halves up, as in a cell
+    better = _better_service(plan, two_step, priced=result.problem.settings.prices_lateness)
     if saving >= _CENT:
         sentence = (
             f"This plan saves {_money(saving)} ({saving / two_step.cost.total:.1%}) against the two-step"
@@ -107,6 +135,23 @@ def _against_two_step(result: Result, plan: Evaluation, two_step: Evaluation) ->
     if hours:
         sentence += f" It takes {abs(hours):,.1f} {'fewer' if hours > 0 else 'more'} changeover hours."
     return sentence
+
+
+def _better_service(plan: Evaluation, two_step: Evaluation, *, priced: bool) -> str:
+    """The first priority before cost on which the plans differ, in words that the plain counts bear out.
+
+    Plans are ranked on weighted shortfalls, so the better one may have more unit-weeks.
+    """
+    priorities = [("late", "leaves less demand late"), ("below_safety", "keeps more safety stock")]
+    for shortfall, words in priorities[priced:]:
+        ours, theirs = (
+            np.array([getattr(item, shortfall) for item in each.items]) for each in (plan, two_step)
+        )
+        if ours.sum() < theirs.sum() - _CENT:
+            return words
+        if not priced and not np.allclose(ours, theirs):
+            return "shares the shortage out differently"
+    return "keeps closer to Max cover" if _past_cover(plan) < _past_cover(two_step) - _CENT else ""
 
 
 def _past_cover(evaluation: Evaluation) -> float:

@@ -325,3 +325,17 @@ def test_a_fault_that_the_refresh_does_not_replace_names_its_cell(folder, change
 def test_figures_that_add_up_past_the_limit_are_refused(folder):
     (folder / "stock.csv").write_text("WH,Item,On hand\n" + f"1,B,{LARGEST_NUMBER * 0.6:.0f}\n" * 2)
     assert "Inventory!C3: item B" in refusal(book(), folder=folder)
+
+
+def test_a_line_is_left_set_up_for_a_routed_item_and_firm_lots_keep_their_lines(folder):
+    grids = book(
+        Lines="Line,Hours per week,Mode\nL1,80,continuous\nL2,80,continuous",
+        Items="Item,Line,Rate,Holding cost\n0042,L1,10,1\nB,L1,10,1",
+        Routings="Item,Line,Rate\nB,L2,5",
+        Firm_Lots="Item,Week,Quantity,Line\nB,2027-01-04,30,L2\nB,2027-01-18,25,L2",
+        Sequences="Line,Week,Item,Quantity\nL1,2027-01-04,0042,5\nL2,2027-01-04,B,30",
+    )
+    rolled = roll(grids, folder=folder)
+    assert [line.current_setup for line in rolled.after.lines] == ["0042", "B"]
+    assert table(rolled, "Firm Lots").rows == (("B", date(2027, 1, 18), 25, "L2"),)
+    assert [list(routing.firm_lots) for routing in rolled.after.routings["B"].values()] == [[], [1]]

@@ -61,7 +61,7 @@ def test_only_result_sheets_are_marked(book):
 
 def test_tables_are_frozen_filtered_and_ready_to_print(book):
     lots, runs = book["Lot Plan"], book["Sequences"]
-    assert (lots.freeze_panes, lots.auto_filter.ref, lots.print_title_rows) == ("C4", "A3:R38", "$1:$3")
+    assert (lots.freeze_panes, lots.auto_filter.ref, lots.print_title_rows) == ("C4", "A3:R41", "$1:$3")
     assert (lots["A4"].number_format, lots["D3"].number_format, lots["D4"].number_format) == (
         "@",
         "d mmm",
@@ -74,7 +74,7 @@ def test_tables_are_frozen_filtered_and_ready_to_print(book):
 
 def test_charts_have_what_excel_needs_to_show_them(book):
     charts = [*book["Summary"]._charts, *book["Line Load"]._charts]
-    assert len(charts) == 5
+    assert len(charts) == 6
     for chart in charts:
         assert (chart.x_axis.delete, chart.y_axis.delete, chart.title.overlay) == (False, False, False)
     assert charts[3].series[0].val.numRef.f == "'Line Load'!$C$17:$C$29"
@@ -110,7 +110,7 @@ def test_libreoffice_keeps_the_problem_the_plan_and_the_charts(demo, tmp_path):
     again = read_back(tmp_path / path.name)
     assert again == problem_from(example_tables())
     assert again.last_plan.plan == result.plan
-    assert sum("charts/chart" in name for name in ZipFile(tmp_path / path.name).namelist()) == 5
+    assert sum("charts/chart" in name for name in ZipFile(tmp_path / path.name).namelist()) == 6
 
 
 def test_text_stays_text_on_every_sheet(tmp_path):

@@ -7,13 +7,17 @@ from welch_xl.errors import Fault, InputError
 from welch_xl.model.plan import Run
 from welch_xl.planning.refresh import edits
 from welch_xl.reading.tables.book import Book
-from welch_xl.reading.tables.schema import CURRENT_SETUP, ITEM, ITEMS, LINE, LINES, MODE
+from welch_xl.reading.tables.schema import CURRENT_SETUP, ITEM, ITEMS, LINE, LINES, MODE, ROUTINGS
 
 
 def carry_setups(book: Book, old_start: date, start: date, warnings: list[Fault]) -> tuple[Book, list[str]]:
     """Leave each continuous line set up for its last run before ``start``, and say so in a sentence."""
     lines, items, stored = book.blocks[LINES], book.blocks[ITEMS], book.last_plan
     home_lines = {items.text(row, ITEM): items.text(row, LINE) for row in items.rows}
+    further = book.blocks.get(ROUTINGS)
+    routed = (
+        {(further.text(row, ITEM), further.text(row, LINE)) for row in further.rows} if further else set()
+    )
     made = [run for run in stored.plan.runs if old_start <= run.week < start] if stored else []
     told = []
     for row in lines.rows:
@@ -23,7 +27,7 @@ def carry_setups(book: Book, old_start: date, start: date, warnings: list[Fault]
             raise InputError(stored.faults)
         name = lines.text(row, LINE)
         item = _last_item(made, name)
-        if item and home_lines.get(item) in (name, ""):
+        if item and (home_lines.get(item) in (name, "") or (item, name) in routed):
             lines = edits.with_cell(lines, row, CURRENT_SETUP, item)
             told.append(f"Line {name} starts set up for {item}, its last run.")
         elif item or not stored:

@@ -187,8 +187,9 @@ def _add_chart(sheet: xw.Sheet, described: Chart) -> None:
     )
     chart.title = described.title
     chart.legend.position = "bottom"
-    chart.set_x_axis_values(sheet.range(described.categories.address))
-    for drawn, series in zip(chart.series, described.series, strict=True):
+    all_drawn = list(chart.series)
+    native.set_categories(all_drawn[0], sheet.range(described.categories.address))
+    for drawn, series in zip(all_drawn, described.series, strict=True):
         if series.line:
             drawn.set(name=series.name, chart_type="line", line_color=f"#{series.colour}")
         else:

@@ -120,6 +120,11 @@ def rule_line_above(rule: xw.ConditionalFormat, colour: str) -> None:
         border.Color = int.from_bytes(bytes.fromhex(colour), "little")
 
 
+def set_categories(series: xw.ChartSeries, cells: xw.Range) -> None:
+    """A chart takes its categories from its first series. xlwings sets them on each, at two calls a time."""
+    _set(series.api, "XValues", "xvalues", cells.api)
+
+
 def categories_as_labels(chart: xw.Chart) -> None:
     """Otherwise weekly dates get an axis of days, with hairline columns."""
     if on_mac():
