@@ -94,7 +94,8 @@ def test_it_draws_the_looks_that_the_command_writes(book, planned_file):
         }
         assert all(rule.relative_to == (rule.cells.Row, rule.cells.Column) for rule in live.rules)
         assert len(live.charts) == len(written._charts)
-        assert all(s.Name and s.XValues for chart in live.charts for s in chart.Chart.series)
+        assert all(s.Name for chart in live.charts for s in chart.Chart.series)
+        assert all(chart.Chart.series[0].XValues for chart in live.charts)
         assert all(chart.Chart.axis.CategoryType == 2 for chart in live.charts)
         frozen = live.Cells(live.window.SplitRow + 1, live.window.SplitColumn + 1).Address.replace("$", "")
         assert (frozen if live.window.FreezePanes else None) == written.freeze_panes
@@ -149,6 +150,20 @@ def test_hand_edits_are_checked_then_kept_when_a_new_plan_replaces_them(planned)
     macros.plan()
     assert cells(planned["Edited Sequences"])[cell] == 7
     assert len(planned.Application.messages) == 2
+
+
+def test_a_run_moved_to_the_co_packer_by_hand_is_costed_there(planned):
+    sequences = planned["Sequences"]
+    row = next(a[1:] for a, value in cells(sequences).items() if a[0] == "C" and value == "20310")
+    quantity = cells(sequences)[f"E{row}"]
+    sequences.put(f"A{row}", "co-packer")
+    macros.check()
+    row = [a[1:] for a, value in cells(sequences).items() if a[0] == "C" and value == "20310"][-1]
+    assert (cells(sequences)[f"A{row}"], cells(sequences)[f"E{row}"]) == ("Co-packer", quantity)
+    summary = cells(planned["Summary"])
+    cost = next(a[1:] for a, value in summary.items() if a[0] == "A" and value == "Production cost")
+    assert summary[f"B{cost}"] == pytest.approx(0.08 * quantity)
+    assert "Cannot be placed" not in cells(planned["Exceptions"]).values()
 
 
 @pytest.mark.parametrize(("click", "cell"), [(macros.plan, "K3"), (macros.check, "M3")])

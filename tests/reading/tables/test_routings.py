@@ -122,9 +122,9 @@ def test_a_bad_firm_lot_is_an_error_at_its_cell(row, place, words):
     assert_one(faults(routed(firm=[["004822", WEEKS[0], 20, "L2"], row])), f"Firm Lots!{place}", *words)
 
 
-def test_a_faulty_routing_is_not_blamed_on_its_firm_lot_as_well():
-    book = routed(["004822", "L2", "fast"], firm=[["004822", WEEKS[0], 20, "L2"]])
-    assert_one(faults(book), "Routings!C2")
+@pytest.mark.parametrize(("row", "cell"), [(["004822", "L2", "fast"], "C2"), (["004822", "L7", 5], "B2")])
+def test_a_faulty_routing_is_not_blamed_on_its_firm_lot_as_well(row, cell):
+    assert_one(faults(routed(row, firm=[["004822", WEEKS[0], 20, "L2"]])), f"Routings!{cell}")
 
 
 def test_priced_lateness_needs_every_late_cost():

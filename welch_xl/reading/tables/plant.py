@@ -35,7 +35,8 @@ def read_plant(
     )
     routings = read_routings(items, item_rows, book.blocks.get(ROUTINGS), line_rows, findings)
     if settings and (firm := book.blocks.get(FIRM_LOTS)):
-        routings = with_firm_lots(routings, firm, line_rows, settings, findings)
+        complete = not any(book.concerns(fault, ROUTINGS) for fault in findings.faults)
+        routings = with_firm_lots(routings, firm, line_rows, settings, findings, complete=complete)
     if settings and settings.prices_lateness:
         _require_late_costs(items, item_rows, findings)
     for code in sorted(

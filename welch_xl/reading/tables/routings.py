@@ -62,9 +62,18 @@ def read_routings(
 
 
 def with_firm_lots(
-    routings: Routings, block: Block, lines: Collection[str], settings: Settings, findings: Findings
+    routings: Routings,
+    block: Block,
+    lines: Collection[str],
+    settings: Settings,
+    findings: Findings,
+    *,
+    complete: bool,
 ) -> Routings:
-    """A lot with no line is on the home line. A 0 with no line is on every line."""
+    """A lot with no line is on the home line. A 0 with no line is on every line.
+
+    Unless the routings are ``complete``, one that a lot lacks may be among the faults already reported.
+    """
     lots: dict[tuple[str, str], dict[int, FirmLot]] = {
         (code, line): {} for code, own in routings.items() for line in own
     }
@@ -85,6 +94,8 @@ def with_firm_lots(
         if named and named not in lines:
             message = f"line {named} is not on Lines. Type one of: {listing(routings[code])}."
             findings.fault(block.place(row, "Line"), message)
+        elif line not in routings[code] and not complete:
+            continue
         elif line not in routings[code]:
             findings.fault(
                 block.place(row, "Line"),

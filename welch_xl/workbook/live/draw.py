@@ -191,7 +191,7 @@ def _add_chart(sheet: xw.Sheet, described: Chart) -> None:
     native.set_categories(all_drawn[0], sheet.range(described.categories.address))
     for drawn, series in zip(all_drawn, described.series, strict=True):
         if series.line:
-            drawn.set(name=series.name, chart_type="line", line_color=f"#{series.colour}")
-        else:
-            drawn.set(name=series.name, fill_color=f"#{series.colour}")
+            drawn.chart_type = "line"
+        drawn.name = series.name
+        native.colour_series(drawn, series.colour, line=series.line)
     native.categories_as_labels(chart)

@@ -117,12 +117,21 @@ def rule_line_above(rule: xw.ConditionalFormat, colour: str) -> None:
     else:
         border = rule.impl.api.Borders(_XL_TOP)
         border.LineStyle = _XL_CONTINUOUS
-        border.Color = int.from_bytes(bytes.fromhex(colour), "little")
+        border.Color = _com_colour(colour)
 
 
 def set_categories(series: xw.ChartSeries, cells: xw.Range) -> None:
     """A chart takes its categories from its first series. xlwings sets them on each, at two calls a time."""
     _set(series.api, "XValues", "xvalues", cells.api)
+
+
+def colour_series(series: xw.ChartSeries, colour: str, *, line: bool) -> None:
+    """A new series is solid and visible already, which xlwings would spend calls on."""
+    if on_mac():
+        setattr(series, "line_color" if line else "fill_color", f"#{colour}")
+    else:
+        look = series.api.Format
+        (look.Line if line else look.Fill).ForeColor.RGB = _com_colour(colour)
 
 
 def categories_as_labels(chart: xw.Chart) -> None:
@@ -159,6 +168,10 @@ def set_up_printing(sheet: xw.Sheet, described: Sheet) -> None:
     for row in described.page_breaks:
         manual = _keyword("page_break_manual") if on_mac() else _XL_PAGE_BREAK_MANUAL
         _set(sheet.range(f"{row}:{row}").api, "PageBreak", "page_break", manual)
+
+
+def _com_colour(colour: str) -> int:
+    return int.from_bytes(bytes.fromhex(colour), "little")
 
 
 def _get(api: Any, com: str, mac: str) -> Any:
