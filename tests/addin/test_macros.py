@@ -96,6 +96,11 @@ def test_it_draws_the_looks_that_the_command_writes(book, planned_file):
         assert len(live.charts) == len(written._charts)
         assert all(s.Name for chart in live.charts for s in chart.Chart.series)
         assert all(chart.Chart.series[0].XValues for chart in live.charts)
+        for chart in live.charts:
+            colours = [
+                (s.Format.Line if s.ChartType else s.Format.Fill).ForeColor.RGB for s in chart.Chart.series
+            ]
+            assert len(set(colours) - {None}) == len(colours)
         assert all(chart.Chart.axis.CategoryType == 2 for chart in live.charts)
         frozen = live.Cells(live.window.SplitRow + 1, live.window.SplitColumn + 1).Address.replace("$", "")
         assert (frozen if live.window.FreezePanes else None) == written.freeze_panes
