@@ -7,10 +7,10 @@ import numpy as np
 from welch_xl.model.objective import score
 
 
-def plain(record, size):
+def plain(record, size, only=None):
     """A record with its fields as attributes, as numba offers them. Tables are cut to ``size``."""
     fields = {}
-    for name in record.dtype.names:
+    for name in [only] if only else record.dtype.names:
         value = record[name]
         if not value.shape:
             fields[name] = plain(value, size) if value.dtype.names else value.item()

@@ -161,8 +161,10 @@ def _plan_step(state: GroupState, slot: int) -> bool:
         if packs <= 0:
             continue
         cost, freed = _forecast(state, source, source_week, target, target_week, packs, ejecting)
+        if ejecting and freed <= 0:
+            continue
         rate = cost / min(freed, -spare) if ejecting else cost
-        if rate < best_rate and (freed > 0 or not ejecting):
+        if rate < best_rate:
             best, best_rate = (source, source_week, target, target_week, packs), rate
     if not best[4]:
         return False
