@@ -1,6 +1,7 @@
 """Right answers by other means than the product's: brute force, Wagner-Whitin and an exact model."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise, permutations, product
 
 import highspy
@@ -53,7 +54,8 @@ def exact_optimum(problem):
         safety = safety_stock(item, problem.settings.frozen_weeks)
         supply, demand = item.on_hand + np.cumsum(firm[item.code]), np.cumsum(item.demand)
         needed = np.maximum.accumulate(np.maximum(0, safety + demand - supply))
-        made = highs.expr()
+        made, bridging = highs.expr(), any(map(_forbids, map(problem.line.get, problem.routings[item.code])))
+        most = multiple * (math.ceil(needed[-1] / multiple) - 1) + max(smallest_lots)
         for week in range(weeks):
             made = made + lots[item.code][week]
             held, under, over = (highs.addVariable() for _ in range(3))
@@ -66,12 +68,15 @@ def exact_optimum(problem):
                 ceiling = multiple * math.ceil(needed[week + int(item.max_cover)] / multiple)
                 a_lot = multiple * (math.ceil(needed[week] / multiple) - 1) + min(smallest_lots)
                 highs.addConstr(over >= made - max(ceiling, a_lot * priced))
+            if not (priced and bridging and not needed[-1]):
+                highs.addConstr(over >= made - most)
             early, cost = early + over * (1 / rates[item.code]), cost + item.holding_cost * held
             if priced:
                 cost = cost + weight * owed[-1] + weight / 10 * under
             else:
                 late, short = late + sum(owed) * (weight / (week + 1)), short + under * (weight / (week + 1))
-        highs.addConstr(made <= needed[-1] + max(smallest_lots) - 0.01)
+        if not bridging:
+            highs.addConstr(made <= most)
     optimum = []
     for objective in (late, short, early, cost):
         highs.minimize(objective)
@@ -79,6 +84,10 @@ def exact_optimum(problem):
         optimum.append(highs.getObjectiveValue())
         highs.addConstr(objective <= optimum[-1] + 1e-6)
     return tuple(round(value, 3) + 0.0 for value in optimum)
+
+
+def _forbids(line):
+    return np.isinf(line.changeover_costs).any()
 
 
 def _smallest_lot(item, routing):
@@ -140,3 +149,26 @@ def _orders(highs, line):
             highs.addConstr(choices == share)
         entering = leaving
     return runs, continued, hours, cost
+
+
+def least_extra_hours(problem):
+    """The fewest hours beyond the lines' limits with which no demand is late."""
+    highs = highspy.Highs()
+    highs.silent()
+    lines = [
+        replace(
+            line,
+            hours=tuple(limit or 1e-6 for limit in line.hour_limits),
+            overtime_hours=168,
+            overtime_cost=1,
+            changeover_costs=np.where(np.isinf(line.changeover_costs), np.inf, 0),
+            routings=tuple(replace(each, unit_cost=0) for each in line.routings),
+        )
+        for line in problem.lines
+    ]
+    lots, firm, extra = _lots(highs, replace(problem, lines=tuple(lines)))
+    for item in problem.items:
+        for week, short in enumerate(np.cumsum(item.demand - firm[item.code]) - item.on_hand):
+            highs.addConstr(sum(lots[item.code][: week + 1]) >= short)
+    highs.minimize(extra)
+    return highs.getObjectiveValue() if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else None

@@ -28,7 +28,15 @@ def edit(path, sheet, change):
 def test_json_on_standard_output_is_the_contracts_and_no_workbook_is_written(command, folder):
     done = command("plan", folder, "--json", "-")
     result = json.loads(done.stdout)
-    assert list(result) == ["method", "runs", "cost", "baseline_total", "lower_bound", "exceptions"]
+    assert list(result) == [
+        "method",
+        "runs",
+        "cost",
+        "baseline_total",
+        "lower_bound",
+        "exceptions",
+        "extra_hours",
+    ]
     assert result["runs"][0] == {"line": "L1", "week": "2027-01-04", "item": "1", "quantity": 1000}
     assert result["cost"] == {
         "setup": 1720,

@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from tests.cases import TABLE_2, article, item, one_line, plan_of, week
@@ -47,7 +46,6 @@ def test_overtime_and_holding_are_charged_and_late_demand_is_carried_forward():
         ([[("A", 12)]], "lot-size"),
         ([[("B", 0)]], "lot-size"),
         ([[], [], [("A", 10)]], "firm-lot"),
-        ([[("B", 21)]], "beyond-need"),
         ([[("Z", 1)]], "stray-run"),
         ([[], [], [], [("B", 1)]], "stray-run"),
     ],
@@ -86,28 +84,24 @@ def test_safety_stock_is_the_largest_of_its_three_forms():
     assert safety_stock(uncertain, frozen_weeks=3) == pytest.approx([65.794, 65.794, 70], abs=1e-3)
 
 
-def test_a_shortage_names_its_hours_with_the_changeovers_that_a_new_run_needs():
-    problem = one_line([item("A", [8]), item("B", [12], rate=2)], 10, changeover_hours=1)
-    (notice,) = evaluate(problem, plan_of([("A", 8)])).notices
-    assert (notice.kind, notice.item, notice.week, notice.quantity, notice.hours) == (
-        "late",
-        "B",
-        week(0),
-        12,
-        7,
-    )
-    assert "7.0 more hours by the week of 2027-01-04" in notice.message
+def test_more_than_is_needed_is_a_warning_that_breaks_no_rule():
+    evaluation = evaluate(one_line([item("A", [20])]), plan_of([("A", 21)]))
+    assert (kinds(evaluation), evaluation.valid) == (["beyond-need"], True)
 
 
-@pytest.mark.parametrize(
-    ("problem", "reason"),
-    [
-        (one_line([item("A", [5])], hours=0), "closed"),
-        (one_line([item("A", [5], firm={0: 0})]), "Firm Lots"),
-        (one_line([item("A", [5])], forbidden=[("Idle", "A")]), "Forbidden"),
-        (one_line([item("A", [5])]), "has spare"),
-        (one_line([item("A", [5])], hours=np.array([2])), "too few hours"),
-    ],
-)
-def test_a_shortage_says_why(problem, reason):
-    assert reason in evaluate(problem, Plan()).notices[0].message
+def test_stock_past_max_cover_because_of_a_pallet_is_listed_but_not_a_fraction_of_a_unit():
+    pallet = evaluate(one_line([item("A", [10, 10, 10], max_cover=1, lot_multiple=50)]), plan_of([("A", 50)]))
+    assert [(each.kind, each.quantity, "Lot multiple" in each.message) for each in pallet.notices] == [
+        ("max-cover", 30, True)
+    ]
+    assert not evaluate(one_line([item("A", [9.5, 10], max_cover=1)]), plan_of([("A", 20)])).notices
+
+
+def test_a_second_of_overtime_is_not_overtime():
+    def outcome(quantity):
+        problem = one_line([item("A", [quantity], rate=3600)], 1, overtime_hours=1)
+        evaluation = evaluate(problem, plan_of([("A", quantity)]))
+        return kinds(evaluation), evaluation.lines[0].weeks[0].overtime_hours
+
+    assert outcome(3601) == ([], 0)
+    assert outcome(4500) == (["overtime"], 0.25)

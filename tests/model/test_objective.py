@@ -72,4 +72,5 @@ def test_schedules_score_as_their_plan_is_evaluated(case, seed):
         assert scored.money + firm == pytest.approx(evaluation.cost.total)
         assert bool(scored.shortfalls.late) == bool(evaluation.late)
         assert bool(scored.shortfalls.below_safety) == bool(evaluation.below_safety)
-    assert bool(scored.faults) == (not evaluation.valid)
+    too_much = (group.packs_so_far(schedules)[:, -1] > group.most_packs).any()  # only solvers may not
+    assert bool(scored.faults) == (too_much or not evaluation.valid)

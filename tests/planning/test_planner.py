@@ -106,14 +106,6 @@ def test_a_closed_week_has_no_overtime(plan):
     assert lots_of(plan(one_line([item("A", [0, 4])], [10, 0], overtime_hours=5)), "A") == [4, 0]
 
 
-def test_the_hours_that_a_shortage_names_do_cure_it(plan):
-    items = [item("A", [5, 30], lot_multiple=5, late_cost=1), item("B", [4, 9], rate=2, late_cost=9)]
-    late = plan(one_line(items, [15, 15], changeover_hours=1)).exceptions.query("kind == 'late'")
-    assert late["week"].tolist() == [week(1)]
-    cured = plan(one_line(items, [15, 15 + late["hours"].iloc[0]], changeover_hours=1))
-    assert "late" not in {*cured.exceptions["kind"]}
-
-
 def test_max_cover_holds_although_one_lot_would_be_cheaper(plan):
     result = plan(one_line([item("A", [10] * 4, holding_cost=0.01, max_cover=1)], costs=100))
     assert lots_of(result, "A") == [20, 0, 20, 0]

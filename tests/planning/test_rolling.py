@@ -32,14 +32,6 @@ def test_frozen_weeks_keep_quantity_and_order_and_the_shortage_is_told(plan):
     assert "frozen" in result.exceptions.query("kind == 'late'")["message"].iloc[0]
 
 
-def test_a_frozen_week_that_has_lost_its_hours_is_kept_and_told(plan):
-    result = plan(
-        after(one_line([item("A", [10, 10])], [4, 50]), plan_of([("A", 10)], [("A", 10)]), frozen_weeks=1)
-    )
-    assert lots_of(result, "A") == [10, 10]
-    assert "is frozen, and does not fit" in result.exceptions["message"][0]
-
-
 def test_a_continuous_line_leaves_the_frozen_weeks_in_their_last_setup(plan):
     problem = one_line(
         [item("A", [5, 5], holding_cost=9), item("B", [5, 5], holding_cost=9)], continuous=True

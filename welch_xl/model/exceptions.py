@@ -1,8 +1,11 @@
 """What a planner must be told about a plan: the rows of the Exceptions sheet."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+
+from welch_xl.model.arrays import TOLERANCE
 
 BROKEN_RULES = (
     "capacity",
@@ -11,7 +14,6 @@ BROKEN_RULES = (
     "repeated-run",
     "lot-size",
     "firm-lot",
-    "beyond-need",
 )
 
 # Each kind's title, worst first.
@@ -22,11 +24,14 @@ TITLES = {
     "repeated-run": "Two runs in a week",
     "lot-size": "Wrong lot size",
     "firm-lot": "Firm lot not kept",
-    "beyond-need": "More than is needed",
     "late": "Late",
+    "hours-needed": "Hours needed",
     "below-safety": "Under safety stock",
     "frozen": "Frozen weeks",
+    "beyond-need": "More than is needed",
     "warning": "Check the input",
+    "build-ahead": "Built ahead",
+    "bridge": "Bridge",
     "max-cover": "Past maximum cover",
     "overtime": "Overtime",
     "short-run": "Short run",
@@ -42,7 +47,8 @@ class Notice:
     week: date | None = None
     item: str | None = None
     quantity: float | None = None  # units short or over
-    hours: float | None = None  # hours that would cure it, or hours over
+    hours: float | None = None  # that the missing quantity takes, that are needed, or that are over
+    cause: str = ""  # of a shortage: the part of the message that says why
 
     @property
     def breaks_a_rule(self) -> bool:
@@ -66,3 +72,24 @@ def units(quantity: float) -> str:
     ('4,800', '12.5')
     """
     return f"{quantity:,.3f}".rstrip("0").rstrip(".")
+
+
+def tenths(hours: float) -> str:
+    """Hours as they read in a message, and on the sheets.
+
+    >>> tenths(40), tenths(1234.56), tenths(0.25), tenths(0.002)
+    ('40.0', '1,234.6', '0.3', 'under 0.1')
+    """
+    rounded = math.floor(round(10 * hours, 6) + 0.5) / 10  # a half goes up, as it does in Excel
+    return "under 0.1" if hours > TOLERANCE and not rounded else f"{rounded:,.1f}"
+
+
+def named(names: Sequence[str], most: int = 3) -> str:
+    """Names as they read in a sentence.
+
+    >>> named(["A"]), named(["A", "B", "C"]), named(["A", "B", "C", "D", "E"])
+    ('A', 'A, B and C', 'A, B, C and 2 others')
+    """
+    if len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most:,} others"]
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))

@@ -43,7 +43,7 @@ class GroupLine:
     min_packs: Ints  # [state]: the smallest lot
     firm: Flags  # [state, week]: a firm lot runs here
     firm_hours: Floats  # [week]: the run hours of the firm lots
-    free: Flags  # [state, week]: a solver may place a run here
+    undecided: Flags  # [state, week]: neither a firm lot nor a frozen week settles the run
     run_charge: Floats  # [state, week]: the Change cost of a run; negative where the last plan had one
     hours: tuple[float, ...]  # [week]: regular hours
     hour_limits: tuple[float, ...]  # [week]: with all the overtime that is allowed
@@ -57,6 +57,11 @@ class GroupLine:
     @property
     def idle(self) -> int:
         return len(self.items)
+
+    @cached_property
+    def free(self) -> Flags:
+        """By state and week, whether a solver may place a run."""
+        return self.undecided & (np.array(self.hour_limits) > 0)
 
     @property
     def end_state(self) -> int | None:
@@ -158,7 +163,7 @@ class Group:
         home = line.at_home[:, None]
         return replace(
             alone,
-            lines=(replace(alone.line, free=line.free & home),),
+            lines=(replace(alone.line, undecided=line.undecided & home),),
             due=alone.due * home,
             wanted=alone.wanted * home,
         )

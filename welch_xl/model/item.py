@@ -25,6 +25,7 @@ class Item:
     lot_multiple: float = 1.0
     max_cover: float | None = None  # weeks
     late_cost: float | None = None  # a unit a week
+    build_ahead: float = 0.0  # added to the last week's safety stock, for later weeks that lack hours
 
     def packs_for(self, min_lot: float) -> int:
         """The fewest lot multiples, and at least one, that come to ``min_lot``.

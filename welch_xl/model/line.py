@@ -1,7 +1,7 @@
 """A line: its hours, what it can make, and its changeovers."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +30,10 @@ class Line:
     overtime_hours: float = 0.0
     overtime_cost: float = 0.0
     min_lot_after_changeover: bool = False  # Min lot applies only to a run that follows a changeover
+    calendar_overtime: Mapping[int, float] = field(
+        default_factory=dict
+    )  # by week, in place of overtime_hours
+    frozen_weeks: int | None = None  # in place of the plant's
 
     @cached_property
     def states(self) -> dict[str, int]:
@@ -52,10 +56,26 @@ class Line:
         """Whether a run that continues the line's setup has no minimum."""
         return self.continuous and self.min_lot_after_changeover
 
-    @property
+    @cached_property
     def hour_limits(self) -> tuple[float, ...]:
         """Each week's hours with all its overtime. A closed week has none."""
-        return tuple(hours + self.overtime_hours if hours > 0 else 0.0 for hours in self.hours)
+        return tuple(
+            hours + self.overtime_in(week) if hours > 0 else 0.0 for week, hours in enumerate(self.hours)
+        )
+
+    def overtime_in(self, week: int) -> float:
+        """The most overtime in the week, if it is open."""
+        return self.calendar_overtime.get(week, self.overtime_hours)
+
+    @cached_property
+    def forbids_changeovers(self) -> bool:
+        """Whether a changeover that the line could have to make is forbidden."""
+        forbidden = np.isinf(self.changeover_hours + self.changeover_costs)
+        return bool(
+            forbidden[
+                : self.idle + (self.first_state == self.idle), : self.idle + (not self.continuous)
+            ].any()
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Line) and all(

@@ -22,7 +22,7 @@ class Requirements(NamedTuple):
     due: Floats  # packs for nothing to be late; negative while there is stock
     wanted: Floats  # packs to keep the safety stock too
     ceiling: Ints  # packs beyond which Max cover is passed
-    most_packs: int  # in all: the net requirement, and less than the largest smallest lot more
+    most_packs: int  # in all: the net requirement, less than the largest smallest lot more, and any bridges
 
 
 def projected_stock(item: Item, made: Floats) -> Floats:
@@ -41,7 +41,7 @@ def safety_stock(item: Item, frozen_weeks: int = 0) -> Floats:
     """The stock to hold at each week's end: the largest of three figures.
 
     They are the fixed safety stock, the next ``safety_weeks`` of demand (as far as demand is known),
-    and z(service level) * forecast error * sqrt(frozen weeks + 1).
+    and z(service level) * forecast error * sqrt(frozen weeks + 1). The last week adds what is built ahead.
 
     >>> safety_stock(Item("A", 1, demand=(10, 20, 40), safety_stock=15, safety_weeks=1.5)).tolist()
     [40.0, 40.0, 15.0]
@@ -53,7 +53,7 @@ def safety_stock(item: Item, frozen_weeks: int = 0) -> Floats:
     so_far = np.cumsum([*item.demand, *item.later_demand], dtype=float)
     weeks = np.arange(len(item.demand))
     ahead = np.interp(weeks + item.safety_weeks, np.arange(len(so_far)), so_far) - so_far[weeks]
-    return np.asarray(np.maximum(floor, ahead))
+    return np.asarray(np.maximum(floor, ahead) + item.build_ahead * (weeks == len(weeks) - 1))
 
 
 def firm_units(routing: Routing, weeks: int) -> Floats:
@@ -72,10 +72,13 @@ def requirements(
     first_week: int = 0,
     *,
     priced: bool = False,
+    bridge_packs: int = 0,
 ) -> Requirements:
     """What is left to make from ``first_week`` on, when so much is ``decided`` for each week already.
 
     Max cover outranks ``priced`` lateness, so it then leaves room for a smallest lot when one is wanted.
+    So many ``bridge_packs`` may be made beyond need. They count as past Max cover, so only a shortage calls
+    for them; where lateness is priced, only an item that is not needed at all can bridge.
 
     >>> item = Item("A", 1, (30, 30, 30), on_hand=50, lot_multiple=20, max_cover=1)
     >>> needs = requirements(item, [Routing("A", 1)], np.full(3, 10.0), decided=np.zeros(3))
@@ -94,7 +97,8 @@ def requirements(
         ceiling[: len(ahead)] = ahead
     if priced:
         ceiling = np.maximum(ceiling, whole + min(smallest_lots) - 1)
-    return Requirements(due, wanted, ceiling, most_packs)
+        ceiling += bridge_packs * (whole[-1] == 0)
+    return Requirements(due, wanted, ceiling, most_packs + bridge_packs)
 
 
 def net_requirements(demand: Sequence[float], on_hand: float, safety: Floats | float = 0.0) -> Floats:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
+import numpy as np
+
 from welch_xl.model import objective
 from welch_xl.model.arrays import Floats
 from welch_xl.model.exceptions import Notice
@@ -10,6 +12,8 @@ from welch_xl.model.item import Item
 from welch_xl.model.line import Line
 from welch_xl.model.objective import Cost
 from welch_xl.model.plan import Run
+
+LEAST_OVERTIME = 0.05  # hours
 
 
 @dataclass(frozen=True)
@@ -47,8 +51,13 @@ class WeekLoad:
         return sum(step.end_hour - step.start_hour for step in self.steps)
 
     @property
-    def overtime_hours(self) -> float:
+    def paid_overtime_hours(self) -> float:
         return objective.overtime_hours(self.used_hours, self.regular_hours)
+
+    @property
+    def overtime_hours(self) -> float:
+        """As it is shown: a week that runs over by too little to be seen in tenths of an hour has none."""
+        return self.paid_overtime_hours if self.paid_overtime_hours >= LEAST_OVERTIME else 0.0
 
     @property
     def spare_hours(self) -> float:
@@ -68,7 +77,7 @@ class LineOutcome:
         """The line's own costs. Holding belongs to the items."""
         return Cost(
             setup=sum(step.changeover_cost for load in self.weeks for step in load.steps),
-            overtime=self.line.overtime_cost * sum(load.overtime_hours for load in self.weeks),
+            overtime=self.line.overtime_cost * sum(load.paid_overtime_hours for load in self.weeks),
             production=float(self.made.sum(axis=1) @ [routing.unit_cost for routing in self.line.routings]),
         )
 
@@ -92,6 +101,17 @@ class ItemOutcome:
         return objective.units_below_safety(self.stock, self.safety)
 
     @property
+    def on_time(self) -> Floats:
+        """The part of each week's demand that is met in that week."""
+        return np.asarray(np.subtract(self.item.demand, self.late).clip(min=0))
+
+    @property
+    def fill_rate(self) -> float:
+        """The share of the demand that is met in its own week."""
+        demand = float(np.clip(self.item.demand, 0, None).sum())
+        return float(self.on_time.sum()) / demand if demand else 1.0
+
+    @property
     def cost(self) -> Cost:
         return Cost(
             holding=objective.holding_cost(self.stock, self.item.holding_cost),
@@ -104,7 +124,9 @@ class Evaluation:
     lines: tuple[LineOutcome, ...]
     items: tuple[ItemOutcome, ...]
     notices: tuple[Notice, ...] = ()  # worst first
-    stray_runs: tuple[Run, ...] = ()  # of an unknown item or week, or on the wrong line: not costed
+    stray_runs: tuple[
+        Run, ...
+    ] = ()  # of an unknown item or week, on the wrong line or a closed one: they make nothing
 
     @property
     def cost(self) -> Cost:

@@ -41,7 +41,7 @@ class Problem:
     last_plan: StoredPlan | None = field(default=None, compare=False, repr=False)
     warnings: tuple[Fault, ...] = field(default=(), compare=False, repr=False)
 
-    @property
+    @cached_property
     def week_starts(self) -> tuple[date, ...]:
         return self.settings.week_starts
 
@@ -58,6 +58,15 @@ class Problem:
             for routing in line.routings:
                 routings[routing.item][line.name] = routing
         return routings
+
+    @cached_property
+    def line(self) -> dict[str, Line]:
+        """The lines by their names."""
+        return {line.name: line for line in self.lines}
+
+    def frozen_weeks(self, line: str) -> int:
+        own = self.line[line].frozen_weeks
+        return self.settings.frozen_weeks if own is None else own
 
     def home_routing(self, item: Item) -> Routing:
         return self.routings[item.code][item.home_line]

@@ -45,7 +45,8 @@ def _line(problem: Problem, line: Line) -> list[object]:
         [_item_on_line(problem.item[routing.item], routing, line) for routing in line.routings],
         *(line.hours, line.changeover_costs.ravel().tolist(), line.changeover_hours.ravel().tolist()),
         *(line.continuous, line.current_setup, line.overtime_hours, line.overtime_cost),
-        *_unless_default(line, "min_lot_after_changeover"),
+        *_unless_default(line, "min_lot_after_changeover", "frozen_weeks"),
+        *sorted(line.calendar_overtime.items()),
     ]
 
 
@@ -56,7 +57,7 @@ def _item_on_line(item: Item, routing: Routing, line: Line) -> list[object]:
         *(item.safety_stock, item.safety_weeks, item.service_level, item.forecast_error),
         *(routing.min_lot, item.lot_multiple, item.max_cover),
         [(week, [routing.firm_lots[week].quantity]) for week in sorted(routing.firm_lots)],
-        *_unless_default(item, "late_cost"),
+        *_unless_default(item, "late_cost", "build_ahead"),
         *_unless_default(routing, "unit_cost"),
         *[item.home_line] * (item.home_line != line.name),
     ]

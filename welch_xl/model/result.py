@@ -36,6 +36,25 @@ class Change:
 
 
 @dataclass(frozen=True)
+class ExtraHours:
+    """Regular hours to add to a line in a week."""
+
+    line: str
+    week: date
+    hours: float
+    total: float  # with those that the week has: what Calendar is to say
+
+
+@dataclass(frozen=True)
+class HoursNeeded:
+    """What to add to Calendar so that the next plan is not late."""
+
+    rows: tuple[ExtraHours, ...]
+    complete: bool  # False if some demand stays late whatever the hours
+    provisos: str  # sentences on what else that takes
+
+
+@dataclass(frozen=True)
 class Details:
     """The rest of what the result sheets show. Not part of the public API."""
 
@@ -46,6 +65,7 @@ class Details:
     changes: tuple[Change, ...] | None = None  # after a refresh
     notices: tuple[Notice, ...] = ()  # beyond the evaluation's own
     reference: str = ""
+    hours_needed: HoursNeeded | None = None  # for a plan that is late, unless lateness is priced
 
     @property
     def all_notices(self) -> tuple[Notice, ...]:
@@ -111,7 +131,10 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON result."""
-        terms = ("setup", "holding", "overtime", "production", "late", "total")
+        advice, terms = (
+            self._details.hours_needed,
+            ("setup", "holding", "overtime", "production", "late", "total"),
+        )
         return {
             "method": self.method,
             "runs": [
@@ -124,6 +147,10 @@ class Result:
             "exceptions": [
                 {key: _plain(getattr(notice, key)) for key in _NOTICE_KEYS}
                 for notice in self._details.all_notices
+            ],
+            "extra_hours": [
+                {key: _plain(getattr(row, key)) for key in ("line", "week", "hours")}
+                for row in (advice.rows if advice and advice.complete else ())
             ],
         }
 

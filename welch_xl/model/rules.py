@@ -4,14 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-import numpy as np
-
-from welch_xl.model import netting
-from welch_xl.model.arrays import Floats
-from welch_xl.model.exceptions import Notice, units
-from welch_xl.model.item import Item
+from welch_xl.model.exceptions import Notice, tenths, units
 from welch_xl.model.line import IDLE
-from welch_xl.model.outcome import Evaluation, ItemOutcome, LineOutcome, Step, WeekLoad
+from welch_xl.model.outcome import Evaluation, LineOutcome, Step, WeekLoad
 from welch_xl.model.plan import Run
 from welch_xl.model.problem import Problem
 from welch_xl.model.routing import Routing
@@ -23,21 +18,15 @@ SHORT_RUN = 0.25  # of the changeover hours before and after it
 def rule_notices(problem: Problem, evaluation: Evaluation) -> Iterator[Notice]:
     for run in evaluation.stray_runs:
         yield _stray_run(problem, run)
-    chosen: dict[str, dict[str, Floats]] = {item.code: {} for item in problem.items}
     for outcome in evaluation.lines:
         yield from _line_notices(problem, outcome)
-        for routing, made in zip(outcome.line.routings, outcome.made, strict=True):
-            firm = netting.firm_units(routing, len(made)) > 0
-            chosen[routing.item][outcome.line.name] = np.where(firm, 0.0, made)
-    for stock in evaluation.items:
-        yield from _item_notices(problem, stock, chosen[stock.item.code])
 
 
 def _line_notices(problem: Problem, outcome: LineOutcome) -> Iterator[Notice]:
     line, name = outcome.line, outcome.line.name
     named = {code: _named(problem, code, name) for code in line.states}
     for week, load in enumerate(outcome.weeks):
-        yield from _hours(name, load, frozen=week < problem.settings.frozen_weeks)
+        yield from _hours(name, load)
         yield from _forbidden_changeovers(name, load, named)
         yield from _repeated_runs(name, load, named)
         for step in load.steps:
@@ -51,46 +40,40 @@ def _line_notices(problem: Problem, outcome: LineOutcome) -> Iterator[Notice]:
         yield from _firm_lots(outcome, row, routing, named[routing.item])
 
 
-def _item_notices(problem: Problem, outcome: ItemOutcome, chosen: Mapping[str, Floats]) -> Iterator[Notice]:
-    """``chosen`` is what each line makes of the item in each week, apart from its firm lots."""
-    item, routings = outcome.item, problem.routings[outcome.item.code].values()
-    firm = np.sum([netting.firm_units(routing, len(outcome.made)) for routing in routings], axis=0)
-    needs = netting.requirements(item, routings, outcome.safety, firm)
-    yield from _beyond_need(problem, item, chosen, needs)
-    if item.max_cover is not None:
-        yield from _max_cover(problem, item, chosen, needs)
-
-
 def _named(problem: Problem, code: str, line: str) -> str:
     """An item as a message names it: with the line, if several can make it."""
     return f"{code} on {line}" if len(problem.routings[code]) > 1 else code
 
 
 def _stray_run(problem: Problem, run: Run) -> Notice:
+    kind = "stray-run"
     if run.item not in problem.item:
         fault = "is not on the Items sheet. Correct the code or add the item"
     elif not problem.can_make(run.line, run.item):
         known = any(line.name == run.line for line in problem.lines)
         remedy = "Move the run there, or add a row on Routings" if known else "Correct the line's name"
         fault = f"is made on {' or '.join(problem.routings[run.item])}, not on {run.line}. {remedy}"
+    elif run.week in problem.week_starts:
+        kind = "capacity"
+        fault = f"is not made, because {run.line} is closed in the week of {run.week}. "
+        fault += "Move the run, or add hours on Calendar"
     else:
         first, last = problem.week_starts[0], problem.week_starts[-1]
         fault = f"is planned for {run.week}. Choose one of the plan's weeks, from {first} to {last}"
     where = f"{run.place}: " if run.place else ""
-    return Notice("stray-run", f"{where}{run.item} {fault}.", run.line, run.week, run.item, run.quantity)
+    return Notice(kind, f"{where}{run.item} {fault}.", run.line, run.week, run.item, run.quantity)
 
 
-def _hours(line: str, load: WeekLoad, *, frozen: bool) -> Iterator[Notice]:
+def _hours(line: str, load: WeekLoad) -> Iterator[Notice]:
     over = load.used_hours - load.hour_limit
     if over > NOISE:
         message = (
-            f"The week of {load.week}{' is frozen, and' if frozen else ''} does not fit on {line}: "
-            f"its runs and changeovers take {load.used_hours:,.2f} hours of {units(load.hour_limit)}. "
-            f"Cut or move runs{', lower Frozen weeks' if frozen else ''}, or add hours on Calendar."
+            f"The week of {load.week} does not fit on {line}: its runs and changeovers take {tenths(over)} "
+            f"hours more than its {tenths(load.hour_limit)}. Cut or move runs, or add hours on Calendar."
         )
         yield Notice("capacity", message, line, load.week, hours=round(over, 4))
-    elif load.overtime_hours >= 0.05:
-        message = f"{line} needs {load.overtime_hours:,.1f} hours of overtime in the week of {load.week}."
+    elif load.overtime_hours:
+        message = f"{line} needs {tenths(load.overtime_hours)} hours of overtime in the week of {load.week}."
         yield Notice("overtime", message, line, load.week, hours=round(load.overtime_hours, 4))
 
 
@@ -142,9 +125,9 @@ def _short_runs(outcome: LineOutcome, named: Mapping[str, str]) -> Iterator[Noti
         continued = step.item is step.after or step.item is following
         if step.item and not continued and 0 < run_hours < SHORT_RUN * around:
             message = (
-                f"{named[step.item.code]} runs for only {run_hours:,.2f} hours "
-                f"({units(step.quantity)} units) in the week of {load.week}, between {around:,.1f} hours of "
-                "changeovers. If that is too short to be practical, raise its Min lot."
+                f"{named[step.item.code]} runs for only {tenths(run_hours)} hours "
+                f"({units(step.quantity)} units) in the week of {load.week}, between {tenths(around)} hours "
+                "of changeovers. If that is too short to be practical, raise its Min lot."
             )
             yield Notice("short-run", message, outcome.line.name, load.week, step.item.code, step.quantity)
 
@@ -158,46 +141,3 @@ def _firm_lots(outcome: LineOutcome, row: int, routing: Routing, named: str) -> 
                 f"but the plan makes {units(made)}. Change one of them."
             )
             yield Notice("firm-lot", message, outcome.line.name, start, routing.item, made)
-
-
-def _beyond_need(
-    problem: Problem, item: Item, chosen: Mapping[str, Floats], needs: netting.Requirements
-) -> Iterator[Notice]:
-    """Firm lots are the planner's decision. Frozen runs were sized for an earlier week's demand."""
-    needed = float(netting.running_peak(needs.wanted)[-1]) * item.lot_multiple
-    weekly = np.sum(list(chosen.values()), axis=0)
-    min_lot, made = (
-        max(routing.min_lot for routing in problem.routings[item.code].values()),
-        float(weekly.sum()),
-    )
-    if made < needed + item.packs_for(min_lot) * item.lot_multiple - NOISE / 100:
-        return
-    last = int(np.flatnonzero(weekly)[-1])
-    frozen = last < problem.settings.frozen_weeks
-    remedy = "Its runs are in frozen weeks; cut them by hand if you can." if frozen else "Cut or drop a run."
-    message = f"The plan makes {units(made)} of {item.code} where {units(needed)} are needed. {remedy}"
-    kind, line = "frozen" if frozen else "beyond-need", max(chosen, key=lambda line: chosen[line][last])
-    yield Notice(kind, message, line, problem.week_starts[last], item.code, made - needed)
-
-
-def _max_cover(
-    problem: Problem, item: Item, chosen: Mapping[str, Floats], needs: netting.Requirements
-) -> Iterator[Notice]:
-    weekly, routings = np.sum(list(chosen.values()), axis=0), problem.routings[item.code]
-    early = np.minimum(weekly, weekly.cumsum() - needs.ceiling * item.lot_multiple)
-    smallest = {line: item.packs_for(routings[line].min_lot) * item.lot_multiple for line in chosen}
-    for week in np.flatnonzero(early > NOISE):
-        lots = {line: made[week] for line, made in chosen.items() if made[week] > 0}
-        line = max(lots, key=lots.__getitem__)
-        if smallest[line] > item.lot_multiple and all(lots[each] <= smallest[each] + NOISE for each in lots):
-            reason = f"Its Min lot{f' on {line}' * (len(chosen) > 1)} is {units(routings[line].min_lot)}."
-        elif week < problem.settings.frozen_weeks:
-            reason = "The week is frozen, or later weeks have no room for them."
-        else:
-            reason = "That is right only where making them later would cause a shortage."
-        start, quantity = problem.week_starts[week], float(early[week])
-        message = (
-            f"{units(quantity)} of the {item.code} made in the week of {start} are not needed within "
-            f"its Max cover of {units(item.max_cover or 0)} weeks. {reason}"
-        )
-        yield Notice("max-cover", message, line, start, item.code, quantity)

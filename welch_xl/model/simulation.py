@@ -15,13 +15,12 @@ from welch_xl.model.problem import Problem
 
 def simulate(problem: Problem, plan: Plan) -> Evaluation:
     """What the plan leads to, with no rule checked yet."""
-    weeks = set(problem.week_starts)
+    weeks = {start: week for week, start in enumerate(problem.week_starts)}
     placed: dict[str, list[Run]] = defaultdict(list)
     strays: list[Run] = []
     for run in plan.runs:
-        (placed[run.line] if problem.can_make(run.line, run.item) and run.week in weeks else strays).append(
-            run
-        )
+        known = problem.can_make(run.line, run.item) and run.week in weeks
+        (placed[run.line] if known and problem.line[run.line].hours[weeks[run.week]] else strays).append(run)
     lines = tuple(_line_outcome(problem, line, placed[line.name]) for line in problem.lines)
     made = {item.code: np.zeros(problem.settings.weeks) for item in problem.items}
     for outcome in lines:
@@ -32,7 +31,7 @@ def simulate(problem: Problem, plan: Plan) -> Evaluation:
             item,
             made[item.code],
             projected_stock(item, made[item.code]).round(6) + 0.0,
-            safety_stock(item, problem.settings.frozen_weeks),
+            safety_stock(item, problem.frozen_weeks(item.home_line)),
             (item.late_cost or 0.0) * problem.settings.prices_lateness,
         )
         for item in problem.items
@@ -46,15 +45,22 @@ def _line_outcome(problem: Problem, line: Line, runs: Iterable[Run]) -> LineOutc
         weekly_runs[run.week].append(run)
     made = np.zeros((len(line.routings), problem.settings.weeks))
     state, loads = line.first_state, []
-    for week, (start, limit) in enumerate(zip(problem.week_starts, line.hour_limits, strict=True)):
-        lots = [(line.states[run.item], run.quantity) for run in weekly_runs[start]]
-        for row, quantity in lots:
-            made[row, week] += quantity
-        if lots and not line.continuous:
-            lots.append((line.idle, 0.0))
-        loads.append(WeekLoad(start, _steps(problem, line, week, state, lots), line.hours[week], limit))
-        state = lots[-1][0] if lots else state
+    for week, start in enumerate(problem.week_starts):
+        for run in weekly_runs[start]:
+            made[line.states[run.item], week] += run.quantity
+        loads.append(week_load(problem, line, week, state, weekly_runs[start]))
+        if line.continuous and weekly_runs[start]:
+            state = line.states[weekly_runs[start][-1].item]
     return LineOutcome(line, tuple(loads), made)
+
+
+def week_load(problem: Problem, line: Line, week: int, state: int, runs: Sequence[Run]) -> WeekLoad:
+    """What the runs take of one of the line's weeks, which starts in ``state``."""
+    lots = [(line.states[run.item], run.quantity) for run in runs]
+    if lots and not line.continuous:
+        lots.append((line.idle, 0.0))
+    steps = _steps(problem, line, week, state, lots)
+    return WeekLoad(problem.week_starts[week], steps, line.hours[week], line.hour_limits[week])
 
 
 def _steps(

@@ -1,7 +1,7 @@
 """Plan a problem: the two-step for each line, then the optimiser, then one evaluation of the whole."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -18,10 +18,12 @@ from welch_xl.model.reference import reference
 from welch_xl.model.result import Details, Result
 from welch_xl.planning import rolling
 from welch_xl.planning.changes import changes
+from welch_xl.planning.hours_needed import advice_notice, hours_needed
+from welch_xl.planning.probe import Probe, as_a_start, probe
 from welch_xl.planning.task import Task
 from welch_xl.solvers.sequencing.exact import best_orders
 from welch_xl.solvers.sequencing.nearest import horizon_cost
-from welch_xl.solvers.two_step.solve import fit, two_step
+from welch_xl.solvers.two_step.solve import fit, two_step, two_step_at_home
 
 Progress = Callable[[str, float], None]
 
@@ -48,29 +50,37 @@ def plan(
     baseline: list[list[Schedule]] = []
     for task in tasks:
         report("Sizing and sequencing lots", len(baseline) / len(tasks))
-        group, estimate = task.group.without_change_cost(), problem.settings.setup_estimate
-        baseline.append([two_step(group.at_home(number), estimate) for number in range(len(group.lines))])
+        baseline.append(two_step_at_home(task.group.without_change_cost(), problem.settings.setup_estimate))
     _require_runnable(tasks, baseline)
     if problem.settings.method == "optimise" and (error := _load_optimiser(report)):
         notices.append(_no_optimiser(error))
         problem = _with_options(problem, method="mods-nnvo")
     stored, optimising = problem.last_plan, problem.settings.method == "optimise"
-    if stored and stored.reference == reference(problem, seed, stored.plan):
-        chosen = stored.plan  # nothing has changed since it was made
+    unchanged = stored and stored.reference == reference(problem, seed, stored.plan)
+    if stored and unchanged and (evaluation := evaluate(problem, stored.plan, split.frozen_weeks)).valid:
+        chosen, schedules = stored.plan, [task.schedules(stored.plan.runs) for task in tasks]
     else:
-        schedules = [_start(task, fresh, optimising) for task, fresh in zip(tasks, baseline, strict=True)]
-        if optimising:
-            from welch_xl.solvers.annealing.parameters import EFFORT_PARAMETERS
-            from welch_xl.solvers.annealing.solve import optimise
-
-            schedules = optimise(groups, schedules, EFFORT_PARAMETERS[problem.settings.effort], seed, report)
-        chosen = _assemble(split, schedules)
-    evaluation, bound = evaluate(problem, chosen), None
+        starts = [_start(task, fresh, optimising) for task, fresh in zip(tasks, baseline, strict=True)]
+        schedules, unchanged = _improved(problem, tasks, starts, seed, report), False
+    wanting_hours = {}
+    for number, found in _probes(tasks, schedules, optimising, report):
+        if found.lacking.any():
+            wanting_hours[number] = found
+        else:  # the search missed a plan that is less late
+            start, unchanged = as_a_start(groups[number], found), False
+            (schedules[number],) = _improved(problem, [tasks[number]], [start], seed, report)
+    if not unchanged:
+        chosen = split.plan(schedules)
+        evaluation = evaluate(problem, chosen, split.frozen_weeks)
+    advice = bound = None
+    if evaluation.late and not problem.settings.prices_lateness:
+        advice = hours_needed(problem, split, schedules, wanting_hours)
     details = Details(
         evaluation,
-        baseline=evaluate(problem, _assemble(split, baseline)) if optimising else evaluation,
-        notices=(*notices, *_warnings(problem)),
+        baseline=evaluate(problem, split.plan(baseline)) if optimising else evaluation,
+        notices=(*notices, *_warnings(problem), *map(advice_notice, filter(None, [advice]))),
         reference=reference(problem, seed, chosen),
+        hours_needed=advice,
     )
     if not optimising:
         loss, proven = _sequencing_loss(tasks, chosen)
@@ -157,13 +167,30 @@ def _start(task: Task, fresh: list[Schedule], optimising: bool) -> list[Schedule
     return min(*[last] * optimising, adapted, fresh, key=partial(score, group))
 
 
-def _assemble(split: rolling.Split, schedules: Sequence[list[Schedule]]) -> Plan:
-    """The whole plan, line by line: the frozen runs, then the scheduled ones."""
-    runs = {line: list(frozen) for line, frozen in split.frozen.items()}
-    for task, own in zip(split.tasks, schedules, strict=True):
-        for run in task.runs(own):
-            runs[run.line].append(run)
-    return Plan(tuple(run for own in runs.values() for run in own))
+def _improved(
+    problem: Problem, tasks: Sequence[Task], starts: list[list[Schedule]], seed: int, progress: Progress
+) -> list[list[Schedule]]:
+    """What the optimiser makes of each task's schedules, if it is the method."""
+    if problem.settings.method != "optimise":
+        return starts
+    from welch_xl.solvers.annealing.parameters import EFFORT_PARAMETERS
+    from welch_xl.solvers.annealing.solve import optimise
+
+    return optimise(
+        [task.group for task in tasks], starts, EFFORT_PARAMETERS[problem.settings.effort], seed, progress
+    )
+
+
+def _probes(
+    tasks: Sequence[Task], schedules: Sequence[list[Schedule]], optimising: bool, progress: Progress
+) -> Iterator[tuple[int, Probe]]:
+    """The number and the probe of each task that the probe shows could be less late."""
+    for number, task in enumerate(tasks):
+        if late := score(task.group, schedules[number]).shortfalls.late:
+            progress("Working out the hours needed", number / len(tasks))
+            found = probe(task.group, optimising=optimising)
+            if score(task.group, found.schedules).shortfalls.late < late:
+                yield number, found
 
 
 def _require_runnable(tasks: Sequence[Task], schedules: Sequence[list[Schedule]]) -> None:

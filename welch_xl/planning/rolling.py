@@ -1,19 +1,18 @@
 """What the last plan means for the next: frozen weeks, and a place to start from."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
 from welch_xl.errors import InputError
 from welch_xl.model.arrays import Flags, Ints
-from welch_xl.model.exceptions import Notice, units
+from welch_xl.model.exceptions import Notice, named, units
 from welch_xl.model.group import Group, Schedule
-from welch_xl.model.line import Line, line_groups
-from welch_xl.model.plan import Run
+from welch_xl.model.line import line_groups
+from welch_xl.model.plan import Plan, Run
 from welch_xl.model.problem import Problem
+from welch_xl.planning.frozen import frozen_runs
 from welch_xl.planning.task import Task
 
 
@@ -21,19 +20,29 @@ class Split(NamedTuple):
     """A problem, parted into what stays as last planned and what is left to plan."""
 
     frozen: dict[str, list[Run]]  # by line
+    frozen_weeks: dict[str, int]  # by line
     tasks: list[Task]
     notices: list[Notice]  # what the planner should know of the frozen weeks
+
+    def plan(self, schedules: Sequence[list[Schedule]]) -> Plan:
+        """The whole plan, line by line: the frozen runs, then those of each task's schedules."""
+        runs = {line: list(frozen) for line, frozen in self.frozen.items()}
+        for task, own in zip(self.tasks, schedules, strict=True):
+            for run in task.runs(own):
+                runs[run.line].append(run)
+        return Plan(tuple(run for own in runs.values() for run in own))
 
 
 def split(problem: Problem) -> Split:
     settings, stored = problem.settings, problem.last_plan
-    if stored and stored.faults and (settings.frozen_weeks or settings.change_cost):
+    asked = {line.name: problem.frozen_weeks(line.name) for line in problem.lines}
+    if stored and stored.faults and (any(asked.values()) or settings.change_cost):
         raise InputError(stored.faults)
     runs = stored.plan.runs if stored and not stored.faults else ()
     # Weeks after the last plan's last run were beyond its horizon, or may as well have been.
     last_week = max((run.week for run in runs), default=None)
     known = [week for week in problem.week_starts if last_week and week <= last_week]
-    frozen_weeks = known[: settings.frozen_weeks]
+    weeks = {name: min(count, len(known)) for name, count in asked.items()}
     kept = [run for run in runs if run.week in known and problem.can_make(run.line, run.item)]
     notices = [
         Notice(
@@ -46,35 +55,22 @@ def split(problem: Problem) -> Split:
             run.quantity,
         )
         for run in runs
-        if run.week in frozen_weeks and not problem.can_make(run.line, run.item)
+        if run.week in known[: weeks.get(run.line, settings.frozen_weeks)]
+        and not problem.can_make(run.line, run.item)
     ]
-    if frozen_weeks:
+    for count in sorted({*weeks.values()} - {0}):
+        names = [name for name in weeks if weeks[name] == count]
         message = (
-            f"Runs up to the week of {frozen_weeks[-1]} stay as last planned. "
-            "To plan them afresh, set Frozen weeks to 0."
+            f"Runs{'' if len(names) == len(weeks) else f' on {named(names)}'} up to the week of "
+            f"{known[count - 1]} stay as last planned. To plan them afresh, set Frozen weeks to 0."
         )
         notices.append(Notice("note", message))
-    frozen = {line.name: _frozen_runs(line, frozen_weeks, kept) for line in problem.lines}
-    tasks = [
-        Task(problem, lines, len(frozen_weeks), frozen, kept, len(known))
-        for lines in line_groups(problem.lines)
-        if len(frozen_weeks) < settings.weeks
-    ]
-    return Split(frozen, tasks, notices)
-
-
-def _frozen_runs(line: Line, weeks: Sequence[date], runs: Sequence[Run]) -> list[Run]:
-    """The line's runs in the frozen weeks. A firm lot is the planner's later word, so it overrules them."""
-    frozen = []
-    for week, start in enumerate(weeks):
-        firm = {each.item: each.firm_lots[week] for each in line.routings if week in each.firm_lots}
-        planned = [run for run in runs if (run.line, run.week) == (line.name, start)]
-        added = [
-            Run(line.name, start, code, 0.0) for code in firm if all(run.item != code for run in planned)
-        ]
-        for run in planned + added:
-            frozen.append(replace(run, quantity=firm[run.item].quantity) if run.item in firm else run)
-    return [run for run in frozen if run.quantity > 0]
+    frozen = {}
+    for line in problem.lines:
+        frozen[line.name], cuts = frozen_runs(problem, line, weeks[line.name], kept)
+        notices += cuts
+    tasks = [Task(problem, lines, weeks, frozen, kept, len(known)) for lines in line_groups(problem.lines)]
+    return Split(frozen, weeks, [task for task in tasks if task.first_week < settings.weeks], notices)
 
 
 def resized_last_plan(task: Task, number: int, alone: Group) -> Schedule | None:

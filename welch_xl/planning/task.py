@@ -18,14 +18,21 @@ from welch_xl.model.weights import late_weights
 
 @dataclass(frozen=True)
 class Task:
-    """Some lines of a problem, with all the items that they make, from the first week that is not frozen."""
+    """Some lines of a problem, with all the items that they make, from the first week that is not frozen.
+
+    A line that is frozen for longer than the others counts as closed until then, and its runs as supply.
+    """
 
     problem: Problem
     lines: tuple[Line, ...]
-    first_week: int = 0
-    frozen: Mapping[str, Sequence[Run]] = field(default_factory=dict)  # each line's runs before that week
+    frozen_weeks: Mapping[str, int] = field(default_factory=dict)  # by line
+    frozen: Mapping[str, Sequence[Run]] = field(default_factory=dict)  # each line's runs in those weeks
     last_runs: Sequence[Run] = ()  # the last plan, as far as it can still be made
     known_weeks: int = 0  # how many of the horizon's weeks the last plan covered
+
+    @cached_property
+    def first_week(self) -> int:
+        return min(map(self._frozen_weeks, self.lines))
 
     @cached_property
     def items(self) -> list[Item]:
@@ -38,19 +45,17 @@ class Task:
         rows = {item.code: row for row, item in enumerate(self.items)}
         decided = np.zeros((len(rows), settings.weeks))
         for line in self.lines:
-            units = self._firm_units(line)
-            units[:, : self.first_week] = self._units(line, self.frozen.get(line.name, ()))[
-                :, : self.first_week
-            ]
+            units = self._firm_units(line) + self._units(line, self.frozen.get(line.name, ()))
             decided[[rows[code] for code in line.states]] += units
         needs = [
             netting.requirements(
                 item,
                 self.problem.routings[item.code].values(),
-                netting.safety_stock(item, settings.frozen_weeks),
+                netting.safety_stock(item, self.problem.frozen_weeks(item.home_line)),
                 units,
                 self.first_week,
                 priced=settings.prices_lateness,
+                bridge_packs=self._bridge_packs(item),
             )
             for item, units in zip(self.items, decided, strict=True)
         ]
@@ -122,9 +127,10 @@ class Task:
         rates = np.array([routing.rate for routing in line.routings], dtype=float)
         pack_units = np.array([item.lot_multiple for item in items], dtype=float)
         firm_units = self._firm_units(line)[:, first:]
-        free = np.tile(np.array(line.hours) > 0, (len(items), 1))
+        thawed = np.arange(len(line.hours)) >= self._frozen_weeks(line)
+        undecided = np.tile(thawed, (len(items), 1))
         for state, routing in enumerate(line.routings):
-            free[state, list(routing.firm_lots)] = False
+            undecided[state, list(routing.firm_lots)] = False
         run_charge = np.where(self.last_had_run(line), -change_cost, change_cost)
         run_charge[:, self.known_weeks - first :] = 0.0
         frozen = self.frozen.get(line.name)
@@ -138,10 +144,10 @@ class Task:
             ),
             firm=firm_units > 0,
             firm_hours=_tidy((1 / rates) @ firm_units),
-            free=free[:, first:],
+            undecided=undecided[:, first:],
             run_charge=run_charge,
-            hours=line.hours[first:],
-            hour_limits=line.hour_limits[first:],
+            hours=tuple(_tidy(thawed * np.array(line.hours))[first:].tolist()),
+            hour_limits=tuple(_tidy(thawed * np.array(line.hour_limits))[first:].tolist()),
             overtime_cost=line.overtime_cost,
             changeover_costs=line.changeover_costs,
             changeover_hours=line.changeover_hours,
@@ -150,8 +156,24 @@ class Task:
             waives_min_lot=line.waives_min_lot,
         )
 
+    def _frozen_weeks(self, line: Line) -> int:
+        return self.frozen_weeks.get(line.name, 0)
+
+    def _bridge_packs(self, item: Item) -> int:
+        """A smallest lot in every week, on each line where one could stand between a forbidden pair."""
+        routings = self.problem.routings[item.code]
+        smallest = [
+            item.packs_for(each.min_lot)
+            for name, each in routings.items()
+            if self.problem.line[name].forbids_changeovers
+        ]
+        return sum(smallest) * (self.problem.settings.weeks - self.first_week)
+
     def _firm_units(self, line: Line) -> Floats:
-        return np.array([netting.firm_units(routing, len(line.hours)) for routing in line.routings])
+        """By state and week. Those in frozen weeks are among the frozen runs instead."""
+        units = np.array([netting.firm_units(routing, len(line.hours)) for routing in line.routings])
+        units[:, : self._frozen_weeks(line)] = 0
+        return units
 
     def _units(self, line: Line, runs: Iterable[Run]) -> Floats:
         units = np.zeros((len(line.routings), len(line.hours)))

@@ -1,23 +1,24 @@
 """The lines and their items, put together from the cleaned tables and checked against each other."""
 
-from collections.abc import Collection
 from dataclasses import replace
 
 from welch_xl.errors import Fault, InputError, Place
-from welch_xl.limits import MAX_ITEMS, MAX_LINES
+from welch_xl.limits import HOURS_IN_A_WEEK, MAX_ITEMS, MAX_LINES
+from welch_xl.model.build_ahead import with_build_ahead
 from welch_xl.model.item import Item
 from welch_xl.model.line import IDLE, Line
 from welch_xl.model.problem import Settings
+from welch_xl.model.routing import Routing
 from welch_xl.reading.detect.block import Block
-from welch_xl.reading.detect.findings import Findings, listing
+from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.changeovers import changeovers
+from welch_xl.reading.tables.hours import LineCalendar, read_calendar
 from welch_xl.reading.tables.matrix import ANY
-from welch_xl.reading.tables.quantities import read_demand, read_stock, week_of
+from welch_xl.reading.tables.quantities import read_demand, read_stock
 from welch_xl.reading.tables.routings import check_group_sizes, read_routings, with_firm_lots
 from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY, ITEMS, LINES, ROUTINGS
 
-_HOURS_IN_A_WEEK = 168
 _ELSEWHERE = " If a second line can make it, give that line a row on Routings."
 
 
@@ -49,67 +50,99 @@ def read_plant(
         )
     if lines is None or not line_rows:
         return (), ()
-    members = {name: [code for code in planned if name in routings[code]] for name in line_rows}
-    calendar = _calendar(book.blocks.get(CALENDAR), line_rows, settings, findings)
-    found = []
+    calendars = read_calendar(book.blocks.get(CALENDAR), line_rows, settings, findings)
+    weeks, found = settings.weeks if settings else 1, []
+    beyond = max(weeks, *(calendar.weeks for calendar in calendars.values()))
     for name, row in line_rows.items():
-        own = tuple(planned[code] for code in members[name])
-        continuous = lines.text(row, "Mode") == "continuous"
-        setup = _current_setup(lines, row, members[name], findings) if continuous else None
-        unsure = lines.is_spoiled(row, "Mode")
-        costs, hours = changeovers(
-            name,
-            own,
-            book.matrices_of(name) if own else [],
-            findings,
-            starts_idle=not unsure and (not continuous or lines.text(row, "Current setup") in ("", IDLE)),
-            ends_idle=not (continuous or unsure),
+        own = {code: item for code, item in planned.items() if name in routings[code]}
+        found.append(
+            _line(book, row, own, [routings[code][name] for code in own], calendars[name], beyond, findings)
         )
-        usual = lines.number(row, "Hours per week") or 0.0
-        line = Line(
-            name,
-            tuple(routings[code][name] for code in members[name]),
-            tuple(calendar.get((name, week), usual) for week in range(settings.weeks if settings else 1)),
-            costs,
-            hours,
-            continuous,
-            setup,
-            overtime_hours=lines.number(row, "Overtime hours") or 0.0,
-            overtime_cost=lines.number(row, "Overtime cost") or 0.0,
-            min_lot_after_changeover=lines.text(row, "Min lot applies") == "after changeover",
-        )
-        if max(line.hour_limits) > _HOURS_IN_A_WEEK:
-            findings.warn(
-                lines.place(row, "Hours per week"),
-                f"line {name} has up to {max(line.hour_limits):g} hours in a week, which has only "
-                f"{_HOURS_IN_A_WEEK}. Check its hours, overtime and calendar.",
-            )
-        if (
-            line.overtime_hours
-            and lines.value(row, "Overtime cost") is None
-            and not lines.is_spoiled(row, "Overtime cost")
-        ):
-            findings.warn(
-                lines.place(row, "Overtime hours"),
-                f"line {name} has overtime but no Overtime cost, so the plan takes it as free. Type its "
-                "cost an hour.",
-            )
-        if line.min_lot_after_changeover and not (continuous or unsure):
-            findings.warn(
-                lines.place(row, "Min lot applies"),
-                f"line {name} is in idle mode, where every run follows a changeover, so Min lot applies to "
-                "all its runs. Set its Mode to continuous, or empty this cell.",
-            )
-        found.append(line)
+        _point_out(lines, row, _within(found[-1], weeks), findings)
     if further := book.blocks.get(ROUTINGS):
         check_group_sizes(found, further)
-    at_home = (
-        replace(planned[code], home_line=name)
+    at_home = [
+        replace(item, home_line=name)
         for name in line_rows
-        for code in members[name]
-        if next(iter(routings[code])) == name
+        for code, item in planned.items()
+        if next(iter(routings[code]), None) == name
+    ]
+    if not findings.faults:
+        at_home = with_build_ahead(
+            at_home, found, weeks, {name: each.weeks for name, each in calendars.items()}
+        )
+    return tuple(at_home), tuple(_within(line, weeks) for line in found)
+
+
+def _line(
+    book: Book,
+    row: int,
+    items: dict[str, Item],
+    routings: list[Routing],
+    calendar: LineCalendar,
+    weeks: int,
+    findings: Findings,
+) -> Line:
+    """The line of a row on Lines, with its hours for so many weeks."""
+    lines = book.blocks[LINES]
+    name, continuous = lines.text(row, "Line"), lines.text(row, "Mode") == "continuous"
+    setup = _current_setup(lines, row, list(items), findings) if continuous else None
+    unsure = lines.is_spoiled(row, "Mode")
+    costs, hours = changeovers(
+        name,
+        list(items.values()),
+        book.matrices_of(name) if items else [],
+        findings,
+        starts_idle=not unsure and (not continuous or lines.text(row, "Current setup") in ("", IDLE)),
+        ends_idle=not (continuous or unsure),
     )
-    return tuple(at_home), tuple(found)
+    usual, frozen = lines.number(row, "Hours per week") or 0.0, lines.number(row, "Frozen weeks")
+    return Line(
+        name,
+        tuple(routings),
+        tuple(calendar.hours.get(week, usual) for week in range(weeks)),
+        costs,
+        hours,
+        continuous,
+        setup,
+        overtime_hours=lines.number(row, "Overtime hours") or 0.0,
+        overtime_cost=lines.number(row, "Overtime cost") or 0.0,
+        min_lot_after_changeover=lines.text(row, "Min lot applies") == "after changeover",
+        calendar_overtime=calendar.overtime,
+        frozen_weeks=None if frozen is None else int(frozen),
+    )
+
+
+def _within(line: Line, weeks: int) -> Line:
+    """The line without the weeks past the horizon."""
+    overtime = {week: hours for week, hours in line.calendar_overtime.items() if week < weeks}
+    return replace(line, hours=line.hours[:weeks], calendar_overtime=overtime)
+
+
+def _point_out(lines: Block, row: int, line: Line, findings: Findings) -> None:
+    """Warn of figures on a line's row that are allowed, but can hardly be meant."""
+    if max(line.hour_limits) > HOURS_IN_A_WEEK:
+        findings.warn(
+            lines.place(row, "Hours per week"),
+            f"line {line.name} has up to {max(line.hour_limits):g} hours in a week, which has only "
+            f"{HOURS_IN_A_WEEK}. Check its hours, overtime and calendar.",
+        )
+    if (
+        (line.overtime_hours or any(line.calendar_overtime.values()))
+        and lines.value(row, "Overtime cost") is None
+        and not lines.is_spoiled(row, "Overtime cost")
+    ):
+        findings.warn(
+            lines.place(row, "Overtime hours" if line.overtime_hours else "Line"),
+            f"line {line.name} has overtime but no Overtime cost, so the plan takes it as free. Type its "
+            "cost an hour.",
+        )
+    if line.min_lot_after_changeover and not (line.continuous or lines.is_spoiled(row, "Mode")):
+        findings.warn(
+            lines.place(row, "Min lot applies"),
+            f"line {line.name} is in idle mode, where every run follows a changeover, so Min lot applies to "
+            "all its runs. Set its Mode to continuous, or empty this cell.",
+        )
 
 
 def _rows_by_code(block: Block | None, column: str, most: int, findings: Findings) -> dict[str, int]:
@@ -216,29 +249,3 @@ def _current_setup(lines: Block, row: int, codes: list[str], findings: Findings)
             f"items. Type one of them, or leave it empty for Idle.",
         )
     return None
-
-
-def _calendar(
-    block: Block | None, lines: Collection[str], settings: Settings | None, findings: Findings
-) -> dict[tuple[str, int], float]:
-    hours: dict[tuple[str, int], float] = {}
-    rows: dict[tuple[str, int], int] = {}
-    if block is None or settings is None:
-        return hours
-    for row in block.rows:
-        line, day, figure = block.text(row, "Line"), block.day(row, "Week"), block.number(row, "Hours")
-        if not line or day is None or not 0 <= (week := week_of(day, settings)) < settings.weeks:
-            continue
-        if line not in lines:
-            findings.fault(
-                block.place(row, "Line"), f"line {line} is not on Lines. Type one of: {listing(lines)}."
-            )
-        elif rows.setdefault((line, week), row) != row:
-            findings.fault(
-                block.place(row, "Week"),
-                f"line {line} has another row for the week of {day}, in "
-                f"{block.place(rows[line, week], 'Week').cell}. Keep one row, with the whole week's hours.",
-            )
-        elif figure is not None:
-            hours[line, week] = figure
-    return hours

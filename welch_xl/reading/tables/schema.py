@@ -123,6 +123,13 @@ LINES = TableSchema(
             default="every run",
             since=2,
         ),
+        Field(
+            "Frozen weeks",
+            "whole",
+            "Only if this line's differ from those on Settings.",
+            maximum=MAX_WEEKS,
+            since=2,
+        ),
     ),
 )
 CALENDAR = TableSchema(
@@ -131,7 +138,13 @@ CALENDAR = TableSchema(
     (
         LINE,
         WEEK,
-        Field("Hours", "number", "Regular hours in that week. 0 closes the line.", required=True),
+        Field("Hours", "number", "Regular hours in that week. 0 closes the line. Empty keeps the usual."),
+        Field(
+            "Overtime hours",
+            "number",
+            "The most overtime in that week, in place of the line's. It is used only where it pays.",
+            since=2,
+        ),
     ),
     required=False,
     retired_by=WEEK,

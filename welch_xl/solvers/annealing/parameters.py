@@ -61,6 +61,8 @@ class Parameters:
     small_group_item_weeks: int = 100  # a smaller group gets the work of this size ...
     small_group_boost: int = 4  # ... but no more than so many times its own
 
+    costs_are_hours: bool = False  # the group's money is hours, so changeovers are worth their time
+
     # Moves. A mix gives each move a whole number of chances, at most MAX_MOVE_DRAWS in all.
     idle_mix: Mapping[Move, int] = field(default_factory=_IDLE_MIX.copy)
     continuous_mix: Mapping[Move, int] = field(default_factory=_CONTINUOUS_MIX.copy)
@@ -125,6 +127,14 @@ EFFORT_PARAMETERS = {
     "normal": Parameters(),
     "thorough": Parameters(work_per_item_week=5e6, parallel_stages=8),
 }
+# For the search for the fewest extra hours, whatever the effort.
+PROBE_PARAMETERS = Parameters(
+    work_per_item_week=6e4,
+    reheats_per_quarter=6,
+    group_reheats=4,
+    finishing_reheats_per_quarter=2,
+    costs_are_hours=True,
+)
 
 
 def load_parameters(

@@ -8,6 +8,7 @@ import numpy as np
 from welch_xl.model.arrays import Floats
 from welch_xl.model.group import Group
 from welch_xl.model.objective import SAFETY_SHARE, Shortfalls
+from welch_xl.solvers.annealing.parameters import Parameters
 
 
 class Penalties(NamedTuple):
@@ -19,13 +20,15 @@ class Penalties(NamedTuple):
 
 
 class Scales:
-    def __init__(self, group: Group) -> None:
-        self._group = group
+    def __init__(self, group: Group, parameters: Parameters) -> None:
+        self._group, self._parameters = group, parameters
 
     @cached_property
     def typical_cost(self) -> float:
         """The median changeover's cost, which sets the temperature; where all are free, a week's holding."""
         group = self._group
+        if self._parameters.costs_are_hours:
+            return self.typical_hours
         costs = np.concatenate([line.changeover_costs.ravel() for line in group.lines])
         paid = np.sort(costs[np.isfinite(costs) & (costs > 0)])
         holding = float(np.mean(group.pack_holding * group.whole_wanted[:, -1]) / group.shape[1])
@@ -68,13 +71,10 @@ class Scales:
         )
         return Penalties(gap * below_safety, below_safety, past_cover)
 
-    def of_rounds(self, missed: Shortfalls, penalties: Penalties, weeks: float) -> list[float]:
-        """What a typical move is worth: for each priority that is missed, and then in money.
-
-        Such a move changes a shortfall by what its hours make, for so many ``weeks``.
-        """
+    def of_rounds(self, missed: Shortfalls, penalties: Penalties) -> list[float]:
+        """What a typical move is worth: for each priority that is missed, and then in money."""
         group = self._group
-        packs = weeks * self.typical_hours / group.cover_weight
+        packs = self._parameters.shortfall_scale * self.typical_hours / group.cover_weight
         urgencies = group.urgency.mean(), group.urgency.mean(), 1.0
         worth = [
             float(np.mean(penalty * packs) * urgency)

@@ -60,6 +60,7 @@ class Lots:
         self._demand = _whole(group.demand.clip(max=1e30), PACK)
         self._weights = _whole(np.outer(group.pack_weight, group.urgency), weight_scale(group))
         self._cover_weights = _whole(group.cover_weight, weight_scale(group))
+        self._most_packs: list[int] = group.most_packs.tolist()
         self._frozen_weeks = group.frozen_weeks
         self._pack_cost: list[int] = _whole(group.line.pack_cost, MONEY)
         self._holding = [round(cost * MONEY) for cost in group.pack_holding.tolist()]
@@ -104,7 +105,7 @@ class Lots:
         if packs <= 0 or source == target:
             return False
         if source == self.unmade:
-            if self.made[item][-1] + packs >= self.wanted[item][-1] + least:
+            if self.made[item][-1] + packs > self._most_packs[item]:
                 return False
         elif row[source] != packs and row[source] - packs < least:
             return False

@@ -50,7 +50,7 @@ def mods(
         min_packs=np.ones(count, dtype=np.int64),
         firm=np.zeros(demand.shape, dtype=bool),
         firm_hours=np.zeros(len(weekly)),
-        free=np.tile(weekly > 0, (count, 1)),
+        undecided=np.ones(demand.shape, dtype=bool),
         run_charge=np.zeros(demand.shape),
         hours=limits,
         hour_limits=limits,

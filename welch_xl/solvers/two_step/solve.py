@@ -42,6 +42,11 @@ def two_step(group: Group, setup_estimate: str, start: Ints | None = None) -> Sc
     return min(found, key=lambda attempt: attempt[0])[1]
 
 
+def two_step_at_home(group: Group, setup_estimate: str) -> list[Schedule]:
+    """The two-step on each of a group's lines, with every item on its home line."""
+    return [two_step(group.at_home(number), setup_estimate) for number in range(len(group.lines))]
+
+
 def _could_fit(group: Group) -> bool:
     """Whether there would be hours for all that is wanted if changeovers took none."""
     run_hours = group.line.pack_hours @ group.whole_wanted + group.line.firm_hours.cumsum()

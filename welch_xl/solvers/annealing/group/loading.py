@@ -26,7 +26,7 @@ class Loader:
     """Makes search states for one group."""
 
     def __init__(self, group: Group, parameters: Parameters) -> None:
-        self.group, self.parameters, self.scales = group, parameters, Scales(group)
+        self.group, self.parameters, self.scales = group, parameters, Scales(group, parameters)
         fractions = np.concatenate([group.due[group.due > 0], group.wanted[group.wanted > 0]]) % 1
         self.penalties = self.scales.penalties(
             fractions[fractions > 0].clip(min=LEAST_PACKS).min(initial=1.0)

@@ -91,6 +91,4 @@ class PackSearch:
 
     def _scales(self, start: Scored) -> list[float]:
         loader = self._loader
-        return loader.scales.of_rounds(
-            start.score.shortfalls, loader.penalties, self._parameters.shortfall_scale
-        )
+        return loader.scales.of_rounds(start.score.shortfalls, loader.penalties)

@@ -25,7 +25,7 @@ class Loader:
     """Makes search states for one line."""
 
     def __init__(self, group: Group, parameters: Parameters) -> None:
-        self._group, self.parameters, self.scales = group, parameters, Scales(group)
+        self._group, self.parameters, self.scales = group, parameters, Scales(group, parameters)
         self.penalties = self.scales.penalties()
         self._costs, self._hours = group.line.usable_changeovers()
         self._clusters = _cluster_draws(self._costs[:-1, :-1])

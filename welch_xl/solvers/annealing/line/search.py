@@ -21,7 +21,7 @@ def search_line(
     parameters, weeks = runner.parameters, group.shape[1]
     loader = Loader(group, parameters)
     missed = score(group, [start]).shortfalls
-    scales = loader.scales.of_rounds(missed, loader.penalties, parameters.shortfall_scale)
+    scales = loader.scales.of_rounds(missed, loader.penalties)
     horizon_share = parameters.horizon_share * afresh
     best = Found(np.inf, start)
     for scale, share in zip(scales, parameters.round_shares(len(scales)), strict=True):

@@ -1,0 +1,58 @@
+"""Stock to build for the weeks just past the horizon, where those lack the hours for their own demand."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import timedelta
+from itertools import product
+
+from welch_xl.model.arrays import TOLERANCE
+from welch_xl.model.exceptions import Notice, units
+from welch_xl.model.item import Item
+from welch_xl.model.line import Line
+from welch_xl.model.netting import round_up
+from welch_xl.model.problem import Problem
+
+
+def with_build_ahead(
+    items: Sequence[Item], lines: Sequence[Line], weeks: int, reach: Mapping[str, int]
+) -> list[Item]:
+    """Give each item the units of its later demand for which there will be no hours.
+
+    The lines' hours go on past the horizon's ``weeks``, and ``reach`` is how many weeks each line's Calendar
+    rows span. Spare hours carry forward, and other lines lend theirs. What a line then still lacks is shared
+    among its items by their demand. Changeovers are not counted.
+    """
+    homes = {item.code: item.home_line for item in items}
+    ahead, spare = dict.fromkeys(homes, 0.0), dict.fromkeys(reach, 0.0)
+    for later, week in enumerate(range(weeks, max(reach.values()))):
+        unmet = {
+            item.code: max(0.0, item.later_demand[later]) for item in items if later < len(item.later_demand)
+        }
+        for at_home, line in product((True, False), lines):
+            spare[line.name] += line.hour_limits[week] * at_home
+            routings = [
+                each
+                for each in line.routings
+                if each.item in unmet and (homes[each.item] == line.name) == at_home
+            ]
+            needed = sum(unmet[each.item] / each.rate for each in routings)
+            share = min(1.0, spare[line.name] / needed) if needed else 0.0
+            spare[line.name] -= share * needed
+            for each in routings:
+                unmet[each.item] *= 1 - share
+        for code, left in unmet.items():
+            ahead[code] += left * (week < reach[homes[code]])
+    return [replace(item, build_ahead=round(ahead[item.code], 6)) for item in items]
+
+
+def build_ahead_notices(problem: Problem) -> Iterator[Notice]:
+    last = problem.week_starts[-1]
+    for item in problem.items:
+        if item.build_ahead > TOLERANCE:
+            quantity = round_up(item.build_ahead, min(1.0, item.lot_multiple))
+            message = (
+                f"{units(quantity)} of {item.code} are added to its safety stock in the last week, because "
+                f"Calendar leaves {item.home_line} too few hours for the demand from "
+                f"{last + timedelta(weeks=1)} on."
+            )
+            yield Notice("build-ahead", message, item.home_line, last, item.code, quantity)

@@ -1,0 +1,212 @@
+"""Why a plan does not make more of an item by some week. Each cause is read off the plan as it stands."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from enum import IntEnum
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from welch_xl.model.arrays import TOLERANCE
+from welch_xl.model.exceptions import named, tenths, units
+from welch_xl.model.item import Item
+from welch_xl.model.outcome import Evaluation, LineOutcome
+from welch_xl.model.problem import Problem
+
+
+class Bar(IntEnum):
+    """What stops a line from making more of an item in a week."""
+
+    NONE = 0
+    LOT_MULTIPLE = 1  # the missing units would fit, but no whole multiple does
+    MIN_LOT = 2  # likewise
+    FROZEN = 3
+    FIRM_LOT = 4
+    FORBIDDEN = 5
+    CLOSED = 6
+    HOURS = 7
+
+
+class _Slot(NamedTuple):
+    """A line's week in which the item might have been made."""
+
+    bar: Bar
+    outcome: LineOutcome
+    week: int
+    spare_hours: float = 0.0  # for the run itself, after its changeovers
+
+
+class Causes:
+    """``frozen`` is how many of each line's first weeks were kept as last planned."""
+
+    def __init__(self, problem: Problem, evaluation: Evaluation, frozen: Mapping[str, int]) -> None:
+        self._problem, self._frozen = problem, frozen
+        self._outcomes = {outcome.line.name: outcome for outcome in evaluation.lines}
+        self._orders = {
+            name: [
+                [outcome.line.states[step.item.code] for step in load.steps if step.item]
+                for load in outcome.weeks
+            ]
+            for name, outcome in self._outcomes.items()
+        }
+        self._detours: dict[tuple[str, int, int], float] = {}
+
+    def of(self, item: Item, week: int, quantity: float) -> str:
+        """The sentences that say why ``quantity`` is missing at the end of ``week``."""
+        slots = [
+            self._slot(item, outcome, earlier, quantity)
+            if outcome.weeks[earlier].hour_limit
+            else _Slot(Bar.CLOSED, outcome, earlier)
+            for outcome, earlier in self._chances(item, week)
+        ]
+        roomy = [slot for slot in slots if slot.bar == Bar.NONE]
+        rates = self._problem.routings[item.code]
+        if (
+            roomy
+            and sum(slot.spare_hours * rates[slot.outcome.line.name].rate for slot in roomy)
+            >= quantity - TOLERANCE
+        ):
+            return self._room(item, max(roomy, key=lambda slot: slot.spare_hours))
+        slots = [slot._replace(bar=Bar.HOURS) if slot.bar == Bar.NONE else slot for slot in slots]
+        nearest = {slot.bar: slot for slot in reversed(slots)}
+        if Bar.CLOSED in nearest and nearest[Bar.CLOSED].week < week - 1:
+            del nearest[Bar.CLOSED]  # too long ago to be the cause
+        sentences = [self._barred(item, nearest[bar]) for bar in sorted(nearest) if bar != Bar.HOURS]
+        if full := [slot for slot in slots if slot.bar == Bar.HOURS]:
+            sentences.append(self._full(item, full, only=not sentences))
+        return " ".join(sentences)
+
+    def beyond_hours(self, item: Item, week: int) -> str:
+        """Those sentences about the weeks up to ``week`` that would stay true with any number of hours."""
+        slots = [
+            self._slot(item, outcome, earlier, math.inf) for outcome, earlier in self._chances(item, week)
+        ]
+        nearest = {slot.bar: slot for slot in reversed(slots)}
+        return " ".join(
+            self._barred(item, nearest[bar])
+            for bar in (Bar.FROZEN, Bar.FIRM_LOT, Bar.FORBIDDEN)
+            if bar in nearest
+        )
+
+    def _chances(self, item: Item, week: int) -> list[tuple[LineOutcome, int]]:
+        """The lines and weeks that could make the item in time: the latest first, and the home line first."""
+        names = sorted(self._problem.routings[item.code], key=lambda name: name != item.home_line)
+        return [(self._outcomes[name], earlier) for earlier in range(week, -1, -1) for name in names]
+
+    def _slot(self, item: Item, outcome: LineOutcome, week: int, quantity: float) -> _Slot:
+        line, load = outcome.line, outcome.weeks[week]
+        state = line.states[item.code]
+        routing, order = line.routings[state], self._orders[line.name][week]
+        if week in routing.firm_lots:
+            return _Slot(Bar.FIRM_LOT, outcome, week)
+        if week < self._frozen.get(line.name, 0):
+            return _Slot(Bar.FROZEN, outcome, week)
+        detour = 0.0 if state in order else self._detour(outcome, state, week)
+        if math.isinf(detour):
+            return _Slot(Bar.FORBIDDEN, outcome, week)
+        spare = load.hour_limit - load.used_hours - detour
+        waived = line.waives_min_lot and self._ends(outcome, week)[0] == state
+        packs = 1 if state in order or waived else item.packs_for(routing.min_lot)
+        smallest = packs * item.lot_multiple / routing.rate
+        alone = load.hour_limit - _least_setup_hours(outcome, state)
+        if smallest <= spare + TOLERANCE:
+            bar = Bar.NONE
+        elif quantity / routing.rate <= spare + TOLERANCE or (
+            state not in order and smallest > alone + TOLERANCE
+        ):
+            bar = Bar.MIN_LOT if packs > 1 else Bar.LOT_MULTIPLE
+        else:
+            bar = Bar.HOURS
+        return _Slot(bar, outcome, week, max(0.0, spare))
+
+    def _room(self, item: Item, slot: _Slot) -> str:
+        room = f"{slot.outcome.line.name} has {tenths(slot.spare_hours)} hours to spare in {_when(slot)}"
+        if self._problem.settings.prices_lateness:
+            cover = ", or Max cover does not allow it" if item.max_cover is not None else ""
+            return f"{room}, but Late demand is price: making it there may cost more than going short{cover}."
+        return f"This plan leaves hours unused: {room}."
+
+    def _barred(self, item: Item, slot: _Slot) -> str:
+        line, load = slot.outcome.line, slot.outcome.weeks[slot.week]
+        routing = self._problem.routings[item.code][line.name]
+        if slot.bar in (Bar.LOT_MULTIPLE, Bar.MIN_LOT):
+            name, lot = "Lot multiple", item.lot_multiple
+            if slot.bar == Bar.MIN_LOT:
+                name, lot = "Min lot", routing.min_lot
+            hours = (item.packs_for(lot) * item.lot_multiple) / routing.rate
+            room = (
+                f"which is more than its {tenths(load.hour_limit)} hours"
+                if hours > load.hour_limit
+                else f"where {tenths(slot.spare_hours)} are left"
+            )
+            return (
+                f"Its {name} of {units(lot)} takes {tenths(hours)} hours on {line.name} in {_when(slot)}, "
+                f"{room}. Lower the {name} if a smaller run is possible."
+            )
+        if slot.bar == Bar.FROZEN:
+            return f"{line.name} is frozen up to {_when(slot)}: lower Frozen weeks to plan that afresh."
+        if slot.bar == Bar.FIRM_LOT:
+            lot = routing.firm_lots[slot.week].quantity
+            return f"A firm lot holds it to {units(lot)} on {line.name} in {_when(slot)}: raise or remove it."
+        if slot.bar == Bar.FORBIDDEN:
+            return (
+                f"A forbidden changeover leaves it no place among the runs of {line.name} in {_when(slot)}: "
+                "allow one that leads to it and from it."
+            )
+        return f"{line.name} is closed in {_when(slot)}."
+
+    def _full(self, item: Item, slots: list[_Slot], *, only: bool) -> str:
+        """Which lines lack hours, and to whom their hours go."""
+        names = list(dict.fromkeys(slot.outcome.line.name for slot in slots))
+        chosen: dict[str, float] = defaultdict(float)
+        firm: dict[str, float] = defaultdict(float)
+        for slot in slots:
+            for step in slot.outcome.weeks[slot.week].steps:
+                if step.item and step.item is not item:
+                    (firm if step.firm else chosen)[step.item.code] += step.end_hour - step.start_hour
+        weeks = "up to then" if only else "in the other weeks"
+        sentence = f"{named(names)} {'has' if len(names) == 1 else 'have'} too few hours {weeks}"
+        takers = [
+            f"{kind}{_largest(hours)}" for kind, hours in (("", chosen), ("the firm lots of ", firm)) if hours
+        ]
+        return f"{sentence}, and it gives way to {', and to '.join(takers)}." if takers else f"{sentence}."
+
+    def _detour(self, outcome: LineOutcome, state: int, week: int) -> float:
+        """The fewest changeover hours that a new run adds to the week; infinite if it has no place."""
+        line = outcome.line
+        if (key := (line.name, state, week)) not in self._detours:
+            hours, (before, after) = line.changeover_hours, self._ends(outcome, week)
+            path = [before, *self._orders[line.name][week], state if after is None else after]
+            detours = [
+                hours[source, state] + hours[state, target] - np.nan_to_num(hours[source, target], posinf=0.0)
+                for source, target in pairwise(path)
+            ]
+            if line.continuous and math.isfinite(detours[-1]):
+                detours[-1] = hours[path[-2], state]  # the changeover after it belongs to a later week
+            self._detours[key] = float(min(detours))
+        return self._detours[key]
+
+    def _ends(self, outcome: LineOutcome, week: int) -> tuple[int, int | None]:
+        """The state in which the week starts, and the one that follows its last run."""
+        line, orders = outcome.line, self._orders[outcome.line.name]
+        if not line.continuous:
+            return line.idle, line.idle
+        before = next((order[-1] for order in reversed(orders[:week]) if order), line.first_state)
+        return before, next((order[0] for order in orders[week + 1 :] if order), None)
+
+
+def _least_setup_hours(outcome: LineOutcome, state: int) -> float:
+    """The changeovers of a week that runs nothing else."""
+    line = outcome.line
+    both_ways = float(line.changeover_hours[line.idle, state] + line.changeover_hours[state, line.idle])
+    return 0.0 if line.continuous or math.isinf(both_ways) else both_ways
+
+
+def _when(slot: _Slot) -> str:
+    return f"the week of {slot.outcome.weeks[slot.week].week}"
+
+
+def _largest(hours: dict[str, float]) -> str:
+    return named(sorted(hours, key=hours.__getitem__, reverse=True))

@@ -1,0 +1,80 @@
+"""The advice on a plan that is late: the hours to add, and what else it would take."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from welch_xl.limits import HOURS_IN_A_WEEK
+from welch_xl.model.causes import Causes
+from welch_xl.model.exceptions import Notice, named, tenths
+from welch_xl.model.group import Schedule
+from welch_xl.model.outcome import ItemOutcome
+from welch_xl.model.problem import Problem
+from welch_xl.model.result import ExtraHours, HoursNeeded
+from welch_xl.model.simulation import simulate
+from welch_xl.planning.probe import Probe, enough_hours
+from welch_xl.planning.rolling import Split
+
+MOST_EXPLAINED = 3  # items that stay late
+
+
+def hours_needed(
+    problem: Problem, split: Split, schedules: Sequence[list[Schedule]], probes: Mapping[int, Probe]
+) -> HoursNeeded | None:
+    """``probes`` are of the tasks that more hours would make less late. None if no hours are confirmed."""
+    lines, cured = dict(problem.line), list(schedules)
+    for number, found in probes.items():
+        if not (enough := enough_hours(split.tasks[number], found)):
+            return None
+        task, cured[number] = enough
+        lines |= {line.name: line for line in task.lines}
+    amended = replace(problem, lines=tuple(lines.values()))
+    rows = [
+        ExtraHours(line.name, start, round(new - old, 9), new)
+        for line, more in zip(problem.lines, amended.lines, strict=True)
+        for start, old, new in zip(problem.week_starts, line.hours, more.hours, strict=True)
+        if new != old
+    ]
+    trial = simulate(amended, split.plan(cured))
+    late = [outcome for outcome in trial.items if outcome.late.any()]
+    provisos = _still_late(late, Causes(amended, trial, split.frozen_weeks))
+    if rows:
+        provisos += _conditions(problem, amended, split.frozen_weeks)
+    return HoursNeeded(tuple(rows), complete=not late, provisos=" ".join(provisos))
+
+
+def advice_notice(advice: HoursNeeded) -> Notice:
+    total = sum(row.hours for row in advice.rows)
+    lead = "More hours would not help."
+    if advice.rows:
+        lines = named(list(dict.fromkeys(row.line for row in advice.rows)))
+        outcome = "no demand is late" if advice.complete else "less demand is late"
+        lead = (
+            f"With {tenths(total)} more hours on {lines}, {outcome}. Hours Needed has them by week: "
+            "copy its rows to Calendar, and plan again."
+        )
+    return Notice("hours-needed", f"{lead} {advice.provisos}".strip(), hours=round(total, 4) or None)
+
+
+def _still_late(late: Sequence[ItemOutcome], causes: Causes) -> list[str]:
+    sentences = []
+    for outcome in late[:MOST_EXPLAINED]:
+        why = causes.beyond_hours(outcome.item, int(outcome.late.nonzero()[0][0]))
+        sentences.append(f"{outcome.item.code} stays late whatever the hours. {why}".strip())
+    if others := [outcome.item.code for outcome in late[MOST_EXPLAINED:]]:
+        sentences.append(f"{named(others)} {'stays' if len(others) == 1 else 'stay'} late too.")
+    return sentences
+
+
+def _conditions(problem: Problem, amended: Problem, frozen: Mapping[str, int]) -> list[str]:
+    sentences = []
+    if any(count < min(problem.frozen_weeks(name), problem.settings.weeks) for name, count in frozen.items()):
+        sentences.append(
+            "Set Frozen weeks to 0 for that one plan, or this plan's first weeks stay as they are."
+        )
+    for line, more in zip(problem.lines, amended.lines, strict=True):
+        if max(line.hour_limits) <= HOURS_IN_A_WEEK < max(more.hour_limits):
+            sentences.append(
+                f"{line.name} would need more than the {HOURS_IN_A_WEEK} hours that a week has. If those are "
+                "real hours, move demand to a later week, or give it another line on Routings."
+            )
+    return sentences

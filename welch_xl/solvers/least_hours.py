@@ -1,0 +1,60 @@
+"""The question "how few more hours would do?", put as a group that either method can plan."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from welch_xl.limits import HOURS_IN_A_WEEK
+from welch_xl.model.arrays import TOLERANCE, Floats
+from welch_xl.model.group import Group, GroupLine, Schedule
+from welch_xl.model.objective import line_load
+
+TIE_BREAK = 1e-3  # what all else costs, in hours: a changeover's hour, or an hour's output held for a week
+
+
+def with_hours_for_sale(group: Group, *, capped: bool) -> Group:
+    """The group with only its demand to meet, and further hours as overtime that costs 1 an hour.
+
+    Closed weeks can be opened. If ``capped``, no week grows past the hours that a week has.
+    """
+    most_packs = group.most_packs - group.whole_wanted[:, -1] + group.whole_due[:, -1]
+    return replace(
+        group,
+        lines=tuple(_line(group, line, capped) for line in group.lines),
+        pack_holding=TIE_BREAK * group.cover_weight,
+        wanted=group.due,
+        ceiling=np.tile(most_packs[:, None], group.shape[1]),
+        most_packs=most_packs,
+    )
+
+
+def lacking_hours(group: Group, schedules: Sequence[Schedule]) -> Floats:
+    """By line and week, the hours that the schedules take beyond the limit."""
+    lacking = np.array(
+        [
+            np.subtract(line_load(line, each).used_hours, line.hour_limits)
+            for line, each in zip(group.lines, schedules, strict=True)
+        ]
+    )
+    return np.where(lacking > TOLERANCE, lacking, 0.0)
+
+
+def _line(group: Group, line: GroupLine, capped: bool) -> GroupLine:
+    limits, allowed = np.array(line.hour_limits), np.isfinite(line.changeover_hours)
+    if capped and limits.max() <= HOURS_IN_A_WEEK:
+        most = float(HOURS_IN_A_WEEK)
+    else:  # enough to make everything in one week
+        changeovers = (line.idle + 1) * line.changeover_hours[allowed].max()
+        most = (
+            limits.max() + changeovers + line.pack_hours @ (group.whole_due[line.items, -1] + line.min_packs)
+        )
+    return replace(
+        line,
+        pack_cost=0 * line.pack_cost,
+        run_charge=0 * line.run_charge,
+        hours=line.hour_limits,
+        hour_limits=(float(most),) * len(limits),
+        overtime_cost=1.0,
+        changeover_costs=TIE_BREAK * line.changeover_hours,
+    )
