@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from welch_xl.model.result import Result
 
 MAX_LISTED = 10
+MAX_LATE_LISTED = 3
 
 
 @contextmanager
@@ -72,4 +73,15 @@ def gist(result: "Result") -> str:
         lines[-1] += f" Items under safety stock: {short['below-safety']}."
     if warnings := sum(notice.kind == "warning" for notice in notices):
         lines[-1] += f" Warnings to read before you rely on that: {warnings:,}."
-    return "\n".join(lines)
+    return "\n".join([*lines, *_lateness(result)])
+
+
+def _lateness(result: "Result") -> list[str]:
+    """The first rows of Exceptions on late demand, and the advice."""
+    from welch_xl.model.shortages import joined_shortages
+
+    notices = joined_shortages(result._details.all_notices)
+    late = [f"  {notice.message}" for notice in notices if notice.kind == "late"]
+    if len(late) > MAX_LATE_LISTED:
+        late[MAX_LATE_LISTED:] = [f"  ... and {len(late) - MAX_LATE_LISTED:,} more on Exceptions."]
+    return [*late, *(notice.message for notice in notices if notice.kind == "hours-needed")]

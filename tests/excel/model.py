@@ -170,6 +170,14 @@ class Worksheet(Thing):
         for store in ("values", "formulas", "cell_formats", "paints"):
             setattr(twin, store, copy.copy(getattr(self, store)))
 
+    def Delete(self):
+        if self.Parent.ProtectStructure or self.Application.DisplayAlerts:
+            raise ExcelError("Delete method of Worksheet class failed")
+        sheets = self.Parent.Worksheets
+        del sheets[self.Index - 1]
+        if self.Parent.ActiveSheet is self:
+            self.Parent.ActiveSheet = sheets[0]
+
     def Move(self, Before, After=None):
         sheets = self.Parent.Worksheets
         sheets.remove(self)

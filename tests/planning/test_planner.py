@@ -139,7 +139,7 @@ def test_a_run_is_brought_in_to_bridge_a_forbidden_changeover(plan):
 @pytest.mark.parametrize(
     ("problem", "words"),
     [
-        (one_line([item("A", [0], firm={0: 500})]), "take 500.00 hours"),
+        (one_line([item("A", [0], firm={0: 500})]), "400.0 hours more than the week's 100.0"),
         (one_line([item("A", [0], firm={0: 5})], forbidden=[("Idle", "A")]), "forbidden"),
     ],
 )

@@ -133,8 +133,8 @@ def test_the_timeline_never_shows_part_of_a_code():
 def test_exceptions_are_worst_first():
     sheet = sheet_of(checked(two_items(), (0, "001", 100), (1, "001", 100.5)), "Exceptions")
     titles = [title for (title,) in columns(sheet, "Exception")]
-    assert titles == ["Wrong lot size", "Late", "Late", "Under safety stock", "Under safety stock"]
-    assert columns(sheet, "Item", "Week", "Quantity")[1] == ("B", WEEKS[0], 50)
+    assert titles == ["Wrong lot size", "Late", "Under safety stock"]
+    assert columns(sheet, "Item", "Week", "Quantity")[1] == ("B", WEEKS[0], 100)
 
 
 def test_changes_come_nearest_week_first_beside_their_causes():
@@ -150,7 +150,7 @@ def test_changes_come_nearest_week_first_beside_their_causes():
 
 
 def test_changes_is_there_only_after_a_refresh():
-    assert tuple(sheet.name for sheet in result_sheets(sound_result())) == RESULT_SHEETS[:-1]
+    assert tuple(sheet.name for sheet in result_sheets(sound_result())) == RESULT_SHEETS[:-2]
     assert "No run differs" in words(sheet_of(with_changes(sound_result()), "Changes"))
 
 

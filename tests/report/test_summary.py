@@ -129,8 +129,8 @@ def test_what_nnvo_lost():
 
 
 def test_one_late_item_does_not_crowd_out_the_other_exceptions():
-    result = checked(problem(line([item("A", [10] * 8), item("B", [0] * 7 + [10])])))
+    result = checked(problem(line([item("A", [10] * 8), item("B", [0] * 7 + [10])])), (2, "A", 30))
     sheet = summary(result)
-    assert beside(sheet, "Worst exceptions") == ["All 9 are on Exceptions"]
+    assert beside(sheet, "Worst exceptions") == ["All 3 are on Exceptions"]
     assert [row[1].split()[0] for row in sheet.rows if row[0] == "Late"] == ["A", "B"]
     assert beside(sheet, "L1")[-1] == 2

@@ -8,6 +8,7 @@ from welch_xl.model.reference import edited_by_hand
 from welch_xl.model.result import Result
 from welch_xl.reading.cells.grid import Grid, is_blank
 from welch_xl.report.description import Sheet
+from welch_xl.report.hours_needed import HOURS_NEEDED
 from welch_xl.report.remarks import remarks_of, with_lost_remarks
 from welch_xl.report.sequences import lost_remarks
 from welch_xl.workbook.live.book import OpenWorkbook
@@ -18,6 +19,7 @@ from welch_xl.workbook.live.read import read_formulas
 _NO_CHANGES = Sheet(
     "Changes", (("The plan was made again after the last refresh, so its changes no longer apply.",),), (80,)
 )
+_NO_HOURS = Sheet(HOURS_NEEDED, (("There is no advice on hours for this plan.",),), (80,))
 
 
 class Results:
@@ -31,6 +33,10 @@ class Results:
         stored = result.problem.last_plan
         if workbook.ours("Changes") and not (stored and stored.plan == result.plan):
             self._sheets.setdefault("Changes", _NO_CHANGES)
+        # Emptied before it is deleted, since a protected workbook keeps its sheets.
+        self._stale_hours = HOURS_NEEDED not in self._sheets and workbook.ours(HOURS_NEEDED)
+        if self._stale_hours:
+            self._sheets[HOURS_NEEDED] = _NO_HOURS
         #: Our Sequences sheet as it stands.
         self.sequences = next((grid for grid in grids if grid.name == workbook.ours("Sequences")), None)
         notes = read_notes(workbook[self.sequences.name]) if self.sequences else {}
@@ -66,6 +72,8 @@ class Results:
                 with optional("putting back the last plan"):
                     workbook.keep_until_next_time(self.sequences, "Sequences")
             raise
+        if self._stale_hours:
+            workbook.delete(self._stale_hours)
         with optional("putting away the list of problems"):
             put_away_problems(workbook)
         workbook.show("Summary")

@@ -49,6 +49,7 @@ class Notice:
     quantity: float | None = None  # units short or over
     hours: float | None = None  # that the missing quantity takes, that are needed, or that are over
     cause: str = ""  # of a shortage: the part of the message that says why
+    shown_quantity: float | None = None  # of a shortage: rounded as the message and the sheets have it
 
     @property
     def breaks_a_rule(self) -> bool:
@@ -80,8 +81,32 @@ def tenths(hours: float) -> str:
     >>> tenths(40), tenths(1234.56), tenths(0.25), tenths(0.002)
     ('40.0', '1,234.6', '0.3', 'under 0.1')
     """
-    rounded = math.floor(round(10 * hours, 6) + 0.5) / 10  # a half goes up, as it does in Excel
+    rounded = _half_up(hours, 1)
     return "under 0.1" if hours > TOLERANCE and not rounded else f"{rounded:,.1f}"
+
+
+def shown_shortage(quantity: float, decimals: int) -> float:
+    """Rounded as a cell with these decimals shows it, or more finely if that would leave nothing.
+
+    >>> shown_shortage(12.25, 1), shown_shortage(1234.5, 0), shown_shortage(0.042, 0)
+    (12.3, 1235.0, 0.04)
+    """
+    return next(filter(None, (_half_up(quantity, each) for each in range(decimals, 4))), quantity)
+
+
+def decimals_for(numbers: Iterable[float], most: int) -> int:
+    """The fewest decimals that show all the numbers."""
+    decimals = 0
+    for number in numbers:
+        while decimals < most and abs(number - round(number, decimals)) > 1e-6:
+            decimals += 1
+    return decimals
+
+
+def _half_up(number: float, decimals: int) -> float:
+    """As Excel rounds, where Python takes a half to the even digit."""
+    scale = 10.0**decimals
+    return math.floor(round(round(number, 6) * scale, 6) + 0.5) / scale
 
 
 def named(names: Sequence[str], most: int = 3) -> str:

@@ -1,5 +1,7 @@
 """What a plan leads to: each line's hours, each item's stock, and the cost."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -7,7 +9,7 @@ import numpy as np
 
 from welch_xl.model import objective
 from welch_xl.model.arrays import Floats
-from welch_xl.model.exceptions import Notice
+from welch_xl.model.exceptions import Notice, decimals_for
 from welch_xl.model.item import Item
 from welch_xl.model.line import Line
 from welch_xl.model.objective import Cost
@@ -108,8 +110,7 @@ class ItemOutcome:
     @property
     def fill_rate(self) -> float:
         """The share of the demand that is met in its own week."""
-        demand = float(np.clip(self.item.demand, 0, None).sum())
-        return float(self.on_time.sum()) / demand if demand else 1.0
+        return fill_rate([self])
 
     @property
     def cost(self) -> Cost:
@@ -119,14 +120,20 @@ class ItemOutcome:
         )
 
 
+def fill_rate(outcomes: Sequence[ItemOutcome]) -> float:
+    """The share of the items' demand that is on time, cut to 0.1% so that only all of it reads as 100%."""
+    demand = sum(float(np.clip(outcome.item.demand, 0, None).sum()) for outcome in outcomes)
+    on_time = sum(float(outcome.on_time.sum()) for outcome in outcomes)
+    return math.floor(round(1000 * on_time / demand, 9)) / 1000 if demand else 1.0
+
+
 @dataclass(frozen=True)
 class Evaluation:
     lines: tuple[LineOutcome, ...]
     items: tuple[ItemOutcome, ...]
     notices: tuple[Notice, ...] = ()  # worst first
-    stray_runs: tuple[
-        Run, ...
-    ] = ()  # of an unknown item or week, on the wrong line or a closed one: they make nothing
+    # Runs of an unknown item or week, on the wrong line or on a closed one. They make nothing.
+    stray_runs: tuple[Run, ...] = ()
 
     @property
     def cost(self) -> Cost:
@@ -145,6 +152,12 @@ class Evaluation:
     @property
     def changeover_hours(self) -> float:
         return sum(week.changeover_hours for line in self.lines for week in line.weeks)
+
+    @property
+    def stock_decimals(self) -> int:
+        """How many decimals stock and shortages are shown with, on every sheet and in every message."""
+        stocks = np.ravel([outcome.stock for outcome in self.items])
+        return decimals_for(stocks.tolist(), most=2 if stocks.max(initial=0) < 100 else 1)
 
     @property
     def valid(self) -> bool:

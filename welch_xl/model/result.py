@@ -129,12 +129,14 @@ class Result:
         rows = [tuple(getattr(notice, key) for key in _NOTICE_KEYS) for notice in self._details.all_notices]
         return _frame(rows, _NOTICE_KEYS)
 
+    @property
+    def extra_hours(self) -> "pd.DataFrame":
+        """Regular hours to add so that no demand is late. Empty unless such hours were found and tried."""
+        return _frame([(row.line, row.week, row.hours) for row in self._curing_hours()], _EXTRA_HOURS_KEYS)
+
     def to_dict(self) -> dict[str, Any]:
         """The JSON result."""
-        advice, terms = (
-            self._details.hours_needed,
-            ("setup", "holding", "overtime", "production", "late", "total"),
-        )
+        terms = ("setup", "holding", "overtime", "production", "late", "total")
         return {
             "method": self.method,
             "runs": [
@@ -149,10 +151,13 @@ class Result:
                 for notice in self._details.all_notices
             ],
             "extra_hours": [
-                {key: _plain(getattr(row, key)) for key in ("line", "week", "hours")}
-                for row in (advice.rows if advice and advice.complete else ())
+                {key: _plain(getattr(row, key)) for key in _EXTRA_HOURS_KEYS} for row in self._curing_hours()
             ],
         }
+
+    def _curing_hours(self) -> tuple[ExtraHours, ...]:
+        advice = self._details.hours_needed
+        return advice.rows if advice and advice.complete else ()
 
     def _by_item_and_week(self, array: str) -> "pd.DataFrame":
         rows = [(outcome.item.code, *getattr(outcome, array)) for outcome in self._details.evaluation.items]
@@ -160,6 +165,7 @@ class Result:
 
 
 _NOTICE_KEYS = ["kind", "line", "week", "item", "quantity", "hours", "message"]
+_EXTRA_HOURS_KEYS = ["line", "week", "hours"]
 
 
 def _frame(rows: list[Any], columns: list[Any]) -> "pd.DataFrame":

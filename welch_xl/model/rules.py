@@ -71,10 +71,10 @@ def _hours(line: str, load: WeekLoad) -> Iterator[Notice]:
             f"The week of {load.week} does not fit on {line}: its runs and changeovers take {tenths(over)} "
             f"hours more than its {tenths(load.hour_limit)}. Cut or move runs, or add hours on Calendar."
         )
-        yield Notice("capacity", message, line, load.week, hours=round(over, 4))
+        yield Notice("capacity", message, line, load.week, hours=round(over, 6))
     elif load.overtime_hours:
         message = f"{line} needs {tenths(load.overtime_hours)} hours of overtime in the week of {load.week}."
-        yield Notice("overtime", message, line, load.week, hours=round(load.overtime_hours, 4))
+        yield Notice("overtime", message, line, load.week, hours=round(load.overtime_hours, 6))
 
 
 def _forbidden_changeovers(line: str, load: WeekLoad, named: Mapping[str, str]) -> Iterator[Notice]:

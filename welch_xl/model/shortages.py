@@ -7,8 +7,7 @@ from datetime import timedelta
 import numpy as np
 
 from welch_xl.model.causes import Causes
-from welch_xl.model.exceptions import Notice, units, worst_first
-from welch_xl.model.netting import round_up
+from welch_xl.model.exceptions import Notice, shown_shortage, units, worst_first
 from welch_xl.model.outcome import Evaluation
 from welch_xl.model.problem import Problem
 
@@ -17,28 +16,19 @@ SHORTAGES = ("late", "below-safety")
 
 def shortage_notices(problem: Problem, evaluation: Evaluation, frozen: Mapping[str, int]) -> Iterator[Notice]:
     """One for each item and week. Its hours are those that the missing quantity takes on the home line."""
-    causes = Causes(problem, evaluation, frozen)
+    causes, decimals = Causes(problem, evaluation, frozen), evaluation.stock_decimals
     for outcome in evaluation.items:
         item, late, below_safety = outcome.item, outcome.late, outcome.below_safety
         for week in np.flatnonzero(late + below_safety).tolist():
             start, quantity = problem.week_starts[week], float(late[week] or below_safety[week])
-            if late[week]:
-                kind, fact = "late", f"{item.code} is {units(quantity)} short of demand"
-            else:
-                # Safety stock that is worked out from a service level has fractions that mean nothing.
-                short, safety = (
-                    round_up(each, min(1.0, item.lot_multiple)) for each in (quantity, outcome.safety[week])
-                )
-                kind, fact = (
-                    "below-safety",
-                    f"{item.code} is {units(short)} under its safety stock of {units(safety)}",
-                )
-            cause, hours = (
-                causes.of(item, week, quantity),
-                round(quantity / problem.home_routing(item).rate, 4),
-            )
-            message = f"{fact} in the week of {start}. {cause}"
-            yield Notice(kind, message, item.home_line, start, item.code, quantity, hours, cause)
+            kind, state = "late", "short of demand"
+            if not late[week]:
+                safety = shown_shortage(outcome.safety[week], decimals)
+                kind, state = "below-safety", f"under its safety stock of {units(safety)}"
+            cause, shown = causes.of(item, week, quantity), shown_shortage(quantity, decimals)
+            hours = round(quantity / problem.home_routing(item).rate, 6)
+            message = f"{item.code} is {units(shown)} {state} in the week of {start}. {cause}"
+            yield Notice(kind, message, item.home_line, start, item.code, quantity, hours, cause, shown)
 
 
 def joined_shortages(notices: Iterable[Notice]) -> tuple[Notice, ...]:
@@ -63,11 +53,17 @@ def _spell(weeks: list[Notice]) -> Notice:
         return first
     state = "short of demand" if first.kind == "late" else "under its safety stock"
     message = (
-        f"{first.item} is {state} for {len(weeks)} weeks, from the week of {first.week} to that of "
-        f"{weeks[-1].week}, and most in the week of {worst.week}. {first.cause}"
+        f"{first.item} is {state} for {len(weeks)} weeks from {first.week}, at worst by "
+        f"{units(worst.shown_quantity or 0)} in the week of {worst.week}. {first.cause}"
     )
     if worst.cause != first.cause and not worst.cause.startswith(
         first.cause.partition(", and it gives way")[0].rstrip(".")
     ):
         message += f" By the week of {worst.week}: {worst.cause}"
-    return replace(first, message=message, quantity=worst.quantity, hours=worst.hours)
+    return replace(
+        first,
+        message=message,
+        quantity=worst.quantity,
+        hours=worst.hours,
+        shown_quantity=worst.shown_quantity,
+    )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from welch_xl.model.arrays import TOLERANCE
-from welch_xl.model.exceptions import Notice, units
+from welch_xl.model.exceptions import Notice, tenths, units
 from welch_xl.model.line import Line
 from welch_xl.model.plan import Run
 from welch_xl.model.problem import Problem
@@ -82,7 +82,7 @@ def _cut(line: Line, week: int, old: Run, new: Run) -> Notice:
         reason = "the line is closed"
     else:
         reason = (
-            f"no more can be run, in the order planned, in the week's {units(line.hour_limits[week])} hours"
+            f"no more can be run, in the order planned, in the week's {tenths(line.hour_limits[week])} hours"
         )
     message = (
         f"The frozen run of {units(old.quantity)} of {old.item} on {line.name} in the week of {old.week} was "

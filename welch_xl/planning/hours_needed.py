@@ -49,10 +49,10 @@ def advice_notice(advice: HoursNeeded) -> Notice:
         lines = named(list(dict.fromkeys(row.line for row in advice.rows)))
         outcome = "no demand is late" if advice.complete else "less demand is late"
         lead = (
-            f"With {tenths(total)} more hours on {lines}, {outcome}. Hours Needed has them by week: "
-            "copy its rows to Calendar, and plan again."
+            f"With {tenths(total)} more hours on {lines}, {outcome}. Hours Needed has them by week, "
+            "ready for Calendar."
         )
-    return Notice("hours-needed", f"{lead} {advice.provisos}".strip(), hours=round(total, 4) or None)
+    return Notice("hours-needed", f"{lead} {advice.provisos}".strip(), hours=round(total, 6) or None)
 
 
 def _still_late(late: Sequence[ItemOutcome], causes: Causes) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any
 from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
 from welch_xl.errors import Fault, InputError, Note, Place
 from welch_xl.model.evaluate import evaluate
-from welch_xl.model.exceptions import Notice, units
+from welch_xl.model.exceptions import Notice, tenths
 from welch_xl.model.group import Schedule
 from welch_xl.model.objective import line_load, score
 from welch_xl.model.plan import Plan
@@ -207,9 +207,10 @@ def _require_runnable(tasks: Sequence[Task], schedules: Sequence[list[Schedule]]
             if open_week in load.forbidden_weeks:
                 fault = "need a forbidden changeover. Move one, or add a firm lot that can run between them"
             else:
+                limit = line.hour_limits[week]
                 fault = (
-                    f"take {load.used_hours[open_week]:,.2f} hours with their changeovers, and the week has "
-                    f"{units(line.hour_limits[week])}. Cut or move them, or add hours on Calendar"
+                    f"take, with their changeovers, {tenths(load.used_hours[open_week] - limit)} hours more "
+                    f"than the week's {tenths(limit)}. Cut or move them, or add hours on Calendar"
                 )
             lots = {each.item: each.firm_lots[week] for each in line.routings if week in each.firm_lots}
             firm = {code: lot.place for code, lot in lots.items() if lot.quantity}

@@ -5,25 +5,30 @@ from dataclasses import replace
 
 from welch_xl.model.exceptions import BROKEN_RULES, TITLES, Notice
 from welch_xl.report.description import Area, Format, Sheet
-from welch_xl.report.palette import BAD, DATE, DOUBTFUL, WHOLE
+from welch_xl.report.palette import BAD, DATE, DOUBTFUL, HOURS, REMARKABLE, WHOLE
 from welch_xl.report.tabular import ColumnGroup, body_of, counted, fitting_format, table_sheet, text_columns
 
-_COLOURED = ((BAD, (*BROKEN_RULES, "late")), (DOUBTFUL, ("below-safety", "frozen", "warning")))
+# The kinds of one colour are neighbours in ``TITLES``, so each colour is one range.
+_COLOURED = (
+    (BAD, (*BROKEN_RULES, "late")),
+    (DOUBTFUL, ("hours-needed", "below-safety", "frozen", "beyond-need", "warning")),
+    (REMARKABLE, ("build-ahead", "bridge")),
+)
 
 
 def exceptions_sheet(notices: Sequence[Notice], descriptions: Mapping[str, str]) -> Sheet:
-    body = []
-    for rank, notice in enumerate(notices, 1):
+    body, quantities = [], [notice.shown_quantity or notice.quantity for notice in notices]
+    for rank, (notice, quantity) in enumerate(zip(notices, quantities, strict=True), 1):
         where = (notice.line, notice.week, notice.item, descriptions.get(notice.item or ""))
-        body.append((rank, TITLES[notice.kind], *where, notice.message, notice.quantity, notice.hours))
+        body.append((rank, TITLES[notice.kind], *where, notice.message, quantity, notice.hours))
     groups = [
         ColumnGroup(["Rank"], WHOLE),
         *text_columns("Exception", "Line"),
         ColumnGroup(["Week"], DATE),
         *text_columns("Item", "Description"),
-        ColumnGroup(["What happens, and what would cure it"], prose_width=80),
-        ColumnGroup(["Quantity"], fitting_format((notice.quantity or 0 for notice in notices), 1)),
-        ColumnGroup(["Hours"], "#,##0.00"),
+        ColumnGroup(["What happens, and why"], prose_width=80),
+        ColumnGroup(["Quantity"], fitting_format(filter(None, quantities))),
+        ColumnGroup(["Hours"], HOURS),
     ]
     note = (
         f"{counted(len(notices), 'exception')}, worst first." if notices else "This plan has no exceptions."

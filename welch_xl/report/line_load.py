@@ -63,7 +63,7 @@ def line_load_sheet(evaluation: Evaluation) -> Sheet:
         ),
         rules=(
             Rule(Area(top, 7, bottom, 7), f"G{top}>0", DOUBTFUL),
-            Rule(Area(top, 9, bottom, 9), f"(C{top}+D{top}-F{top})*1000>1", BAD),
+            Rule(Area(top, 9, bottom, 9), f"(C{top}+D{top}-F{top})*500000>1", BAD),
             divider(Area(top, 1, bottom, 6), "A"),
             *_shading(slots),
         ),
@@ -83,7 +83,10 @@ def hours_of(loads: Sequence[WeekLoad]) -> tuple[float | None, ...]:
 
 def hour_series(lines: Sequence[Line]) -> tuple[Series, ...]:
     """What a chart shows of the first columns under ``HOUR_HEADINGS``."""
-    return _HOUR_SERIES if any(line.overtime_hours for line in lines) else _HOUR_SERIES[:-1]
+    overtime = any(
+        limit > hours for line in lines for hours, limit in zip(line.hours, line.hour_limits, strict=True)
+    )
+    return _HOUR_SERIES if overtime else _HOUR_SERIES[:-1]
 
 
 def _utilisation(loads: Sequence[WeekLoad]) -> float | None:

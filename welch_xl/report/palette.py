@@ -14,6 +14,7 @@ PALE = "EAF0F7"
 WHOLE = "#,##0"
 HOURS = "#,##0.0"
 PERCENT = "0%"
+FINE_PERCENT = "0.0%"
 DATE = "yyyy-mm-dd"
 DAY = "d mmm"
 
@@ -23,4 +24,5 @@ HEADING = Style(bold=True, colour="FFFFFF", fill=NAVY)
 TOTAL = Style(bold=True, fill=PALE)
 BAD = Style(colour="9C0006", fill="FFC7CE")
 DOUBTFUL = Style(colour="7F5200", fill="FFEB9C")
+REMARKABLE = Style(colour=NAVY, fill=PALE)
 GOOD = Style(colour="1E5C2E", fill="D5EDDA")

@@ -10,12 +10,12 @@ from welch_xl.model.arrays import Floats
 from welch_xl.model.item import Item
 from welch_xl.model.outcome import Evaluation
 from welch_xl.report.description import Area, Format, Rule, Sheet, Style, column_letters
-from welch_xl.report.palette import ASIDE, BAD, DAY, DOUBTFUL, GREY, HOURS, PALE
-from welch_xl.report.tabular import ColumnGroup, body_of, divider, fitting_format, table_sheet, text_columns
+from welch_xl.report.palette import ASIDE, BAD, DAY, DOUBTFUL, FINE_PERCENT, GREY, HOURS, PALE
+from welch_xl.report.tabular import ColumnGroup, body_of, decimal_format, divider, table_sheet, text_columns
 
 _NOTE = (
     "Units at the end of the week that starts on each date. Red: late. Amber: under safety stock. "
-    "Each week's cover and safety stock stand further right."
+    "Fill rate: the share of demand met in its own week. Weekly cover and safety stock are further right."
 )
 
 
@@ -25,13 +25,14 @@ def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Shee
         item, cover = outcome.item, weeks_of_cover(outcome.item, outcome.stock)
         names = (item.code, item.description, item.home_line)
         covers = (cover[0], cover[1:].min(), cover[-1], *cover[1:])
-        body.append((*names, item.on_hand, *outcome.stock, *covers, *outcome.safety.round(6)))
-    stocks = np.ravel([outcome.stock for outcome in evaluation.items])
-    quantities = fitting_format(stocks.tolist(), most_decimals=2 if stocks.max(initial=0) < 100 else 1)
+        filled = outcome.fill_rate if max(item.demand) > 0 else None
+        body.append((*names, item.on_hand, *outcome.stock, filled, *covers, *outcome.safety.round(6)))
+    quantities = decimal_format(evaluation.stock_decimals)
     shared = sum(len(outcome.line.routings) for outcome in evaluation.lines) > len(evaluation.items)
     groups = [
         *text_columns("Item", "Description", "Home line" if shared else "Line"),
         ColumnGroup(["On hand", *weeks], quantities, heading_format=DAY),
+        ColumnGroup(["Fill rate"], FINE_PERCENT, least_width=10),
         ColumnGroup(["Weeks of cover now", "Lowest cover", "Cover at the end"], HOURS, least_width=10),
         ColumnGroup([f"Cover {week}" for week in weeks], HOURS),
         ColumnGroup([f"Safety {week}" for week in weeks], quantities),
@@ -39,7 +40,7 @@ def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Shee
     sheet = table_sheet("Projected Stock", groups, body, note=_NOTE)
     top, bottom, right = body_of(sheet).top, body_of(sheet).bottom, len(sheet.widths)
     projected = Area(top, 5, bottom, 4 + len(weeks))
-    printed = projected.right + 3
+    printed = projected.right + 4
     safety_cell = f"{column_letters(right - len(weeks) + 1)}{top}"
     return replace(
         sheet,

@@ -6,9 +6,11 @@ from itertools import chain, count
 
 from welch_xl.model.plan import Remark
 from welch_xl.model.result import Result
+from welch_xl.model.shortages import joined_shortages
 from welch_xl.report.changes import CHANGES_NOTES, changes_sheet
 from welch_xl.report.description import Sheet
 from welch_xl.report.exceptions import exceptions_sheet
+from welch_xl.report.hours_needed import HOURS_NEEDED, hours_needed_sheet
 from welch_xl.report.line_load import line_load_sheet
 from welch_xl.report.lot_plan import lot_plan_sheet
 from welch_xl.report.projected_stock import projected_stock_sheet
@@ -16,13 +18,23 @@ from welch_xl.report.remarks import remarks_of
 from welch_xl.report.sequences import SEQUENCES_NOTES, sequences_sheet
 from welch_xl.report.summary import summary_sheet
 
-RESULT_SHEETS = ("Summary", "Lot Plan", "Sequences", "Projected Stock", "Line Load", "Exceptions", "Changes")
+RESULT_SHEETS = (
+    "Summary",
+    "Lot Plan",
+    "Sequences",
+    "Projected Stock",
+    "Line Load",
+    "Exceptions",
+    HOURS_NEEDED,
+    "Changes",
+)
 HEADING_NOTES = (*SEQUENCES_NOTES.values(), *CHANGES_NOTES)  # all the cell notes on those sheets
 
 
 def result_sheets(result: Result, remarks: Iterable[Remark] | None = None) -> tuple[Sheet, ...]:
-    """The sheets in the order of ``RESULT_SHEETS``. Changes is there only after a refresh.
+    """The sheets in the order of ``RESULT_SHEETS``.
 
+    Hours Needed is there only if more hours would help, and Changes only after a refresh.
     ``remarks`` stand in for those of the problem's own last plan.
     """
     details, weeks = result._details, result.problem.week_starts
@@ -33,8 +45,10 @@ def result_sheets(result: Result, remarks: Iterable[Remark] | None = None) -> tu
         sequences_sheet(details.evaluation, remarks_of(result) if remarks is None else remarks),
         projected_stock_sheet(details.evaluation, weeks),
         line_load_sheet(details.evaluation),
-        exceptions_sheet(details.all_notices, descriptions),
+        exceptions_sheet(joined_shortages(details.all_notices), descriptions),
     ]
+    if details.hours_needed and details.hours_needed.rows:
+        sheets.append(hours_needed_sheet(details.hours_needed))
     if details.changes is not None:
         sheets.append(changes_sheet(details.changes, descriptions))
     return tuple(replace(sheet, result=True) for sheet in sheets)

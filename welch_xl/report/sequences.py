@@ -7,7 +7,7 @@ from typing import Any
 
 from welch_xl.model.line import IDLE
 from welch_xl.model.outcome import Evaluation, Step, WeekLoad
-from welch_xl.model.plan import Remark
+from welch_xl.model.plan import Remark, Run
 from welch_xl.model.result import Result
 from welch_xl.model.rules import NOISE
 from welch_xl.reading.tables.remarks import FIRM, FORBIDDEN, OVERTIME, REMARK, SET_UP, STRAY, TOO_LONG
@@ -102,10 +102,17 @@ def _rows(evaluation: Evaluation) -> list[_Row]:
         for load in outcome.weeks
         for row in _week_rows(load)
     ]
-    return rows + [
-        (run.line, run.week, run.item, None, run.quantity, *[None] * 5, STRAY)
-        for run in evaluation.stray_runs
-    ]
+    return rows + [_stray_row(evaluation, run) for run in evaluation.stray_runs]
+
+
+def _stray_row(evaluation: Evaluation, run: Run) -> _Row:
+    """A run whose only fault is that its line is closed does not fit, as Exceptions says too."""
+    closed = any(
+        run.item in outcome.line.states and run.week in (load.week for load in outcome.weeks)
+        for outcome in evaluation.lines
+        if outcome.line.name == run.line
+    )
+    return (run.line, run.week, run.item, None, run.quantity, *[None] * 5, TOO_LONG if closed else STRAY)
 
 
 def _keys(rows: Iterable[_Row]) -> list[RowKey]:
@@ -136,6 +143,6 @@ def _remark(step: Step, load: WeekLoad) -> str | None:
     remarks = {
         FIRM: step.firm,
         SET_UP: step.item is step.after,
-        OVERTIME: step.end_hour > load.regular_hours + NOISE,
+        OVERTIME: load.overtime_hours > 0 and step.end_hour > load.regular_hours + NOISE,
     }
     return ", ".join(remark for remark, applies in remarks.items() if applies) or None

@@ -12,12 +12,13 @@ from welch_xl.model.outcome import Evaluation, ItemOutcome, LineOutcome
 from welch_xl.model.problem import Problem
 from welch_xl.model.reference import REFERENCE_LABEL
 from welch_xl.model.result import Details, Result
+from welch_xl.model.shortages import joined_shortages
 from welch_xl.report import palette
 from welch_xl.report.changes import changes_in_words
 from welch_xl.report.description import Area, Chart, Format, Rule, Series, Sheet, Style, column_letters
 from welch_xl.report.exceptions import severity_formats
 from welch_xl.report.line_load import HOUR_HEADINGS, hour_series, hours_of
-from welch_xl.report.tabular import counted, rectangle, shown_width
+from welch_xl.report.tabular import counted, decimal_format, rectangle, shown_width
 from welch_xl.report.verdict import standing, verdict
 
 _LABEL_WIDTH, _FIGURE_WIDTH = 31, 13
@@ -89,13 +90,13 @@ def summary_sheet(result: Result, details: Details) -> Sheet:
     evaluation, weeks = details.evaluation, result.problem.week_starts
     money = palette.WHOLE if evaluation.cost.total >= 1000 else "#,##0.00"
     terms = _terms_used(result.problem)
-    page, found = _Page(right=2 + len(terms) + len(_LINE_FIGURES)), verdict(evaluation, result.problem)
+    page, found = _Page(right=2 + len(terms) + len(_LINE_FIGURES)), verdict(result)
     page.add([[f"Production plan: {counted(len(weeks), 'week')} from {weeks[0]}"]], 1, palette.TITLE)
     page.add([[found.headline]], style=replace(found.style, bold=True, size=14, vertical="center", height=26))
     page.add([[found.detail]], style=replace(found.style, vertical="top", height=20))
     beside = _costs(page, result, details, terms, money)
     by_line = _lines(page, evaluation, terms, money)
-    _worst_exceptions(page, details.all_notices)
+    _worst_exceptions(page, joined_shortages(details.all_notices))
     first_page = len(page.rows)
     by_week = _weeks(page, evaluation)
     series = hour_series(result.problem.lines)
@@ -138,13 +139,15 @@ def _costs(page: _Page, result: Result, details: Details, terms: Sequence[_Term]
         two_step = _figures(details.baseline, terms)
         columns += [
             two_step,
-            [round(theirs - ours, 4) for ours, theirs in zip(columns[0], two_step, strict=True)],
+            [round(theirs - ours, 6) for ours, theirs in zip(columns[0], two_step, strict=True)],
         ]
         headings[2:] = ["Two-step", "Saving"]
     table = page.table(headings, list(zip(labels, *columns, strict=True)), money)
     total = table.top + len(terms)
     page.paint(table, palette.TOTAL, top=total, bottom=total)
     page.paint(table, Style(palette.HOURS), top=total + 1, bottom=total + 1, left=2)
+    if (quantities := decimal_format(details.evaluation.stock_decimals)) != money:
+        page.paint(table, Style(quantities), top=total + 2, left=2)
     sentences = standing(result, details)
     if details.changes is not None:
         sentences.append(changes_in_words(details.changes))
@@ -159,7 +162,7 @@ def _costs(page: _Page, result: Result, details: Details, terms: Sequence[_Term]
 
 def _figures(evaluation: Evaluation, terms: Sequence[_Term]) -> list[float]:
     service = (evaluation.changeover_hours, evaluation.late, evaluation.below_safety)
-    return [round(figure, 4) for figure in (*_amounts(evaluation.cost, terms), *service)]
+    return [round(figure, 6) for figure in (*_amounts(evaluation.cost, terms), *service)]
 
 
 def _amounts(cost: Cost, terms: Sequence[_Term]) -> list[float]:
@@ -198,7 +201,7 @@ def _line_row(
 
 
 def _worst_exceptions(page: _Page, notices: Sequence[Notice]) -> None:
-    """An item that is late for weeks on end is listed once, so that it does not crowd out the others."""
+    """An item that is late time and again is listed once, so that it does not crowd out the others."""
     firsts: dict[object, Notice] = {}
     for notice in notices:
         firsts.setdefault((notice.kind, notice.item or notice.message), notice)

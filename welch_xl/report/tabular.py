@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from welch_xl.model.exceptions import decimals_for
 from welch_xl.report.description import TEXT, Area, Format, Rule, Sheet, Style, Value
 from welch_xl.report.palette import ASIDE, DATE, HAIRLINE, HEADING, NAVY, TITLE, WHOLE
 
@@ -128,10 +129,10 @@ def fitting_format(numbers: Iterable[float], most_decimals: int = 3) -> str:
     >>> fitting_format([1200, 5]), fitting_format([0.5, 1.25])
     ('#,##0', '#,##0.00')
     """
-    decimals = 0
-    for number in numbers:
-        while decimals < most_decimals and abs(number - round(number, decimals)) > 1e-6:
-            decimals += 1
+    return decimal_format(decimals_for(numbers, most_decimals))
+
+
+def decimal_format(decimals: int) -> str:
     return f"{WHOLE}.{'0' * decimals}".rstrip(".")
 
 

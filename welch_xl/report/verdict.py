@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from welch_xl.model.outcome import Evaluation
-from welch_xl.model.problem import Problem
+from welch_xl.model.exceptions import shown_shortage, tenths, units
+from welch_xl.model.outcome import Evaluation, fill_rate
 from welch_xl.model.result import Details, Result
 from welch_xl.report.description import Style
 from welch_xl.report.palette import BAD, DOUBTFUL, GOOD
@@ -22,8 +22,9 @@ class Verdict:
     style: Style
 
 
-def verdict(evaluation: Evaluation, problem: Problem) -> Verdict:
-    service = _service(evaluation, priced=problem.settings.prices_lateness)
+def verdict(result: Result) -> Verdict:
+    evaluation = result._details.evaluation
+    service = _service(result._details, priced=result.problem.settings.prices_lateness)
     if broken := sum(notice.breaks_a_rule for notice in evaluation.notices):
         headline = f"This plan breaks {counted(broken, 'rule')}. Mend it before it is run: see Exceptions."
         return Verdict(headline, service.headline, BAD)
@@ -65,8 +66,8 @@ def two_step_caveats(result: Result) -> list[str]:
     for state, ours, theirs in shortages:
         if abs(ours - theirs) > _CENT:
             sentences.append(
-                f"The costs are not like for like: the two-step has {_money(theirs)} unit-weeks {state}, and "
-                f"this plan {_money(ours) if ours else 'none'}."
+                f"The costs are not like for like: the two-step has {_short(theirs, plan)} unit-weeks "
+                f"{state}, and this plan {_short(ours, plan) if ours else 'none'}."
             )
             if ours > theirs and not problem.settings.prices_lateness:
                 sentences.append("Shortages are weighed by item and week, not just counted.")
@@ -82,12 +83,13 @@ def bound_proviso(result: Result) -> str:
         ways.append(f"runs shorter of stock{' (weighed by item and week)' if short else ''}")
     if any(item.max_cover is not None for item in problem.items):
         ways.append("goes further past Max cover")
-    if problem.settings.frozen_weeks and problem.last_plan:
+    if problem.last_plan and any(problem.frozen_weeks(line.name) for line in problem.lines):
         ways.append("changes the frozen weeks")
     return f", unless it {' or '.join(ways)}" if ways else ""
 
 
-def _service(evaluation: Evaluation, *, priced: bool) -> Verdict:
+def _service(details: Details, *, priced: bool) -> Verdict:
+    evaluation, advice = details.evaluation, details.hours_needed
     late = np.array([outcome.late for outcome in evaluation.items])
     below = np.array([outcome.below_safety for outcome in evaluation.items])
     short = late if late.any() else below
@@ -99,26 +101,25 @@ def _service(evaluation: Evaluation, *, priced: bool) -> Verdict:
     if not late.any():
         detail = f"{items} under safety stock, {first}."
         return Verdict("All demand is met on time, but not all safety stock is kept.", detail, DOUBTFUL)
-    demand = np.array([outcome.item.demand for outcome in evaluation.items]).clip(min=0)
-    on_time = 1 - np.minimum(late, demand).sum() / demand.sum() if demand.any() else 1.0
+    owed = float(late[:, -1].sum())
     detail = (
-        f"{math.floor(round(on_time * 1000, 6)) / 10:g}% of the units demanded are on time, "
-        f"and {_money(float(late[:, -1].sum()))} are still owed at the end."
+        f"{100 * fill_rate(evaluation.items):.1f}% of the units demanded are on time, "
+        f"and {_short(owed, evaluation) if owed else 'none'} are still owed at the end."
     )
     if priced:
         headline = f"{items} late, {first}, at a Late cost of {_money(evaluation.cost.late)}."
         return Verdict(
             headline, f"{detail} Lateness is priced, so it may be by choice: see Exceptions.", DOUBTFUL
         )
-    detail += " Exceptions says why, and what would cure it."
+    detail += " Exceptions says why."
+    if advice and advice.rows:
+        detail += f" Hours Needed has the hours that {'cure it' if advice.complete else 'cure a part'}."
     return Verdict(f"Demand is not met: {items} late, {first}.", detail, BAD)
 
 
 def _against_two_step(result: Result, plan: Evaluation, two_step: Evaluation) -> str:
     saving = two_step.cost.total - plan.cost.total
-    hours = round(
-        (two_step.changeover_hours - plan.changeover_hours) * (1 + 1e-9), 1
-    )  # halves up, as in a cell
+    hours = round(two_step.changeover_hours - plan.changeover_hours, 6)
     better = _better_service(plan, two_step, priced=result.problem.settings.prices_lateness)
     if saving >= _CENT:
         sentence = (
@@ -132,8 +133,8 @@ def _against_two_step(result: Result, plan: Evaluation, two_step: Evaluation) ->
             better = "stays closer to the last plan"
         sentence = f"This plan costs {_money(-saving)} more than the two-step's"
         sentence += f", because it {better}." if better else "."
-    if hours:
-        sentence += f" It takes {abs(hours):,.1f} {'fewer' if hours > 0 else 'more'} changeover hours."
+    if abs(hours) >= 0.05:
+        sentence += f" It takes {tenths(abs(hours))} {'fewer' if hours > 0 else 'more'} changeover hours."
     return sentence
 
 
@@ -156,6 +157,10 @@ def _better_service(plan: Evaluation, two_step: Evaluation, *, priced: bool) -> 
 
 def _past_cover(evaluation: Evaluation) -> float:
     return sum(notice.quantity or 0.0 for notice in evaluation.notices if notice.kind == "max-cover")
+
+
+def _short(quantity: float, evaluation: Evaluation) -> str:
+    return units(shown_shortage(quantity, evaluation.stock_decimals))
 
 
 def _money(amount: float) -> str:

@@ -55,7 +55,7 @@ def test_the_file_holds_the_described_values(demo, book):
 
 
 def test_only_result_sheets_are_marked(book):
-    assert tuple(sheet.title for sheet in book if RESULT_MARK in sheet.defined_names) == RESULT_SHEETS[:-1]
+    assert tuple(sheet.title for sheet in book if RESULT_MARK in sheet.defined_names) == RESULT_SHEETS[:-2]
     assert book.active.title == "Summary"
 
 

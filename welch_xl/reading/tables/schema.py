@@ -49,8 +49,8 @@ SETTING_FIELDS = (
     Field(
         "Frozen weeks",
         "whole",
-        "Whenever you plan or refresh, runs in this many first weeks stay as they stand on Sequences. Only a "
-        "firm lot overrules them.",
+        "Whenever you plan or refresh, runs in this many first weeks stay as they stand on Sequences, as "
+        "far as they fit. A firm lot overrules them.",
         maximum=MAX_WEEKS,
         default=0,
     ),

@@ -131,6 +131,13 @@ class OpenWorkbook:
         with optional("hiding a sheet"):
             sheet.visible = False
 
+    def delete(self, name: str) -> None:
+        """Delete a sheet, unless the workbook is protected."""
+        with optional(f"deleting {name}"):
+            if not native.has_fixed_sheets(self.book):
+                self[name].delete()
+                del self._sheets[name]
+
     def link(self, title: str, targets: Mapping[str, tuple[str, str]]) -> None:
         """Make cells of our sheet lead to others, each given as a sheet and a cell."""
         sheet = self[self.ours(title) or title]
