@@ -26,22 +26,14 @@ def read_delimited(text: str, name: str) -> Grid:
     declared = _DECLARED.match(text)
     separator = separator_of(text) or ","
     first_row = 2 if declared else 1
-    lines = io.StringIO(text[declared.end() :] if declared else text, newline="\n").readlines()
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    rows: list[list[str]] = []
-    taken = 0
+    text = text[declared.end() :] if declared else text
+    reader = csv.reader(text.removesuffix("\n").split("\n"), delimiter=separator, skipinitialspace=True)
     try:
-        for row in reader:
-            if reader.line_num > taken + 1:
-                _check_quotes(lines[taken : reader.line_num], separator)
-            taken = reader.line_num
-            rows.append(row)
+        rows = list(reader) if text else []
     except csv.Error:
-        message = (
-            f"line {taken + first_row} has a quotation mark that is not closed, or a cell of enormous "
-            'length. Mend that line: a " inside quoted text is written twice.'
-        )
-        raise InputError(Fault(Place(name), message)) from None
+        rows = []
+    if len(rows) != reader.line_num:
+        rows = _with_line_breaks(text, separator, name, first_row)
     if '="' in text:
         rows = [[_unwrapped(cell) for cell in row] for row in rows]
     mark = "." if separator == "," else ""
@@ -68,6 +60,27 @@ def _cleanness(row: list[str]) -> float:
     """Near 1 for a row of values; less for one that was miscut, or for a sentence cut at its commas."""
     clean = sum(not _MISCUT.search(cell) for cell in row) / len(row)
     return 0.01 + clean**2 / (2 if all(re.match(r" \D", cell) for cell in row[1:]) else 1)
+
+
+def _with_line_breaks(text: str, separator: str, name: str, first_row: int) -> list[list[str]]:
+    """The rows of a text in which some record takes several lines, or cannot be read."""
+    lines = io.StringIO(text, newline="\n").readlines()
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    rows: list[list[str]] = []
+    taken = 0
+    try:
+        for row in reader:
+            if reader.line_num > taken + 1:
+                _check_quotes(lines[taken : reader.line_num], separator)
+            taken = reader.line_num
+            rows.append(row)
+    except csv.Error:
+        message = (
+            f"line {taken + first_row} has a quotation mark that is not closed, or a cell of enormous "
+            'length. Mend that line: a " inside quoted text is written twice.'
+        )
+        raise InputError(Fault(Place(name), message)) from None
+    return rows
 
 
 def _check_quotes(lines: list[str], separator: str) -> None:

@@ -45,9 +45,10 @@ class NumberReader:
     def __init__(self, cells: Iterable[Cell], *, host: bool = False, zoned: bool = False) -> None:
         self._cells = set(cells)
         texts = [cell for cell in self._cells if isinstance(cell, str)]
-        self._bare = _without_unit(texts) if host else {}
+        self._bare = _without_unit(texts) if host and re.search("[a-zA-Z]", "".join(texts)) else {}
         # Texts of one shape read alike, so the few shapes decide for the whole column.
-        self._shapes = {cell: self._bare.get(cell, cell).translate(_ONES).strip() for cell in texts}
+        shapes = "\0".join(self._bare.get(cell, cell).strip().replace("\0", "?") for cell in texts)
+        self._shapes = dict(zip(texts, shapes.translate(_ONES).split("\0"), strict=False))
         self._examples = {shape: cell for cell, shape in self._shapes.items()}
         self.overpunched = host and _is_overpunched(self._examples, zoned)
         self._readings = {shape: readings(shape, host=self.overpunched) for shape in sorted(self._examples)}

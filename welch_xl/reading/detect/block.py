@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import islice
+from itertools import compress, count, islice
 
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.limits import MAX_CELLS
@@ -118,9 +118,9 @@ class Block:
     def keep_rows(self, rows: Sequence[int]) -> None:
         if len(rows) == len(self.row_numbers):
             return
-        self.row_numbers = [self.row_numbers[row] for row in rows]
+        self.row_numbers = list(map(self.row_numbers.__getitem__, rows))
         for column in self.columns:
-            column.cells = [column.cells[row] for row in rows]
+            column.cells = list(map(column.cells.__getitem__, rows))
 
     def table(self, *, with_empty_columns: bool = False) -> Table:
         columns = self.columns if with_empty_columns else self.filled_columns
@@ -135,10 +135,10 @@ class Block:
         )
 
 
-def filled_rows(grid: Grid, after: int = -1) -> Iterator[tuple[int, Sequence[Cell]]]:
+def filled_rows(grid: Grid) -> Iterator[tuple[int, Sequence[Cell]]]:
     """The rows that hold something, each with its index in the grid."""
-    for index, row in enumerate(islice(grid.rows, after + 1, None), after + 1):
-        if row and not (is_blank(row[-1]) and all(map(is_blank, row))):
+    for index, row in enumerate(grid.rows):
+        if not all(map(is_blank, row)):
             yield index, row
 
 
@@ -149,12 +149,17 @@ def top_rows(grid: Grid) -> list[tuple[int, Sequence[Cell]]]:
 
 def cut(name: str, grid: Grid, heading_index: int, headings: Sequence[Cell]) -> Block:
     """Everything in and under a row of headings, without the empty rows and columns."""
-    numbers = [grid.first_row + index for index, _ in filled_rows(grid, heading_index)]
-    body = [grid.rows[number - grid.first_row] for number in numbers]
+    below = grid.rows[heading_index + 1 :]
+    filled = [bool(row) and not (is_blank(row[-1]) and all(map(is_blank, row))) for row in below]
+    body, numbers = (
+        list(compress(below, filled)),
+        list(compress(count(grid.first_row + heading_index + 1), filled)),
+    )
     used = {index for index, heading in enumerate(headings) if not is_blank(heading)}
-    if unheaded := [index for index in range(max(map(len, body), default=0)) if index not in used]:
-        for row in body:
-            used.update(i for i in unheaded[: len(row)] if i < len(row) and not is_blank(row[i]))
+    unheaded = [index for index in range(max(map(len, body), default=0)) if index not in used]
+    for row in body:
+        if unheaded and (found := {i for i in unheaded[: len(row)] if cell_at(row, i) is not None}):
+            used, unheaded = used | found, [index for index in unheaded if index not in found]
     most = _MOST_EXTRACT_CELLS if grid.row_name else MAX_CELLS
     if len(used) * len(body) > most:
         message = f"the table spans more than {most:,} cells. Delete what the plan does not need."
@@ -162,8 +167,14 @@ def cut(name: str, grid: Grid, heading_index: int, headings: Sequence[Cell]) -> 
     columns = []
     for index in sorted(used):
         cells = [row[index] if index < len(row) else None for row in body]
-        if blanks := {cell for cell in set(cells) if isinstance(cell, str) and not cell.strip()}:
-            cells = [None if cell in blanks else cell for cell in cells]
+        same: dict[Cell, Cell] = {}
+        if grid.row_name:  # with one object for each text, every later pass over a long column is quicker
+            cells = list(map(same.setdefault, cells, cells))
+        blanks: dict[Cell, Cell]
+        if blanks := dict.fromkeys(
+            cell for cell in same or set(cells) if cell is not None and is_blank(cell)
+        ):
+            cells = list(map(blanks.get, cells, cells))
         heading = cell_at(headings, index)
         columns.append(Column(grid.first_column + index, heading, cells, typed=text_of(heading)))
     return Block(name, grid, grid.first_row + heading_index, numbers, columns)

@@ -50,6 +50,9 @@ def find_table(
     matches = {c: match for c in block.columns if (match := found.matches.get(c.number - grid.first_column))}
     for field in fields:
         _name(block, field, {c: m for c, m in matches.items() if m.name == field.name}, known, findings)
+    for column in block.columns if not grid.row_name else ():
+        if column.field and bool in set(map(type, column.cells)):  # in a dictionary, TRUE would pass for 1
+            column.cells = [shown(cell) if isinstance(cell, bool) else cell for cell in column.cells]
     pointed_out = set() if options else _point_out_near_misses(block, fields, findings)
     missing = [field for field in fields if field.required and not block.column(field)]
     for field in [field for field in missing if field.name not in pointed_out][
@@ -92,13 +95,7 @@ def _name_dated_columns(block: Block, dated: list[int]) -> None:
         unheaded = column.heading is None and dated[0] < column.number < dated[-1]
         spoilt = isinstance(column.heading, Unreadable) or re.match(r"#[A-Z#]{2}|#N/A", column.typed)
         if unheaded or spoilt or column.number in dated or column.role == "past due":
-            _assign(column, DATED)
-
-
-def _assign(column: Column, field: Field) -> None:
-    column.field = field
-    if bool in set(map(type, column.cells)):  # as a key of a dictionary, TRUE would pass for 1
-        column.cells = [shown(cell) if isinstance(cell, bool) else cell for cell in column.cells]
+            column.field = DATED
 
 
 def _name(
@@ -142,7 +139,7 @@ def _name(
             f'{column.title} says "{unit}", but {field.name} means: {field.note} Convert the '
             "figures and correct the heading.",
         )
-    _assign(column, field)
+    column.field = field
     if not any(match.wording == 0 and not match.remarked for c, match in matches.items() if c is not column):
         column.heading = field.name
 

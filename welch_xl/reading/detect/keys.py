@@ -65,11 +65,12 @@ def fill_keys(
     if all(map(items.__getitem__, records)) or (_is_repeated(key, records) and not block.grid.printed):
         return items
     items, names = items.copy(), [column.cells for column in block.columns if _holds_names(column, block)]
+    named = {row for cells in names for row in compress(block.rows, cells)}
     first, told = None, block.grid.printed
     for row in sorted([*records, *(row for row in totals if items[row] and not is_total(items[row]))]):
         if items[row]:
             first = row
-        elif first is not None and all(cells[row] in (None, cells[first]) for cells in names):
+        elif first is not None and (row not in named or all(c[row] in (None, c[first]) for c in names)):
             items[row], key.cells[row] = items[first], key.cells[first]
             if not told:
                 findings.note(
@@ -100,7 +101,7 @@ def _is_repeated(column: Column, records: list[int]) -> bool:
 
 def _fill_down(block: Block, column: Column, records: list[int], totals: set[int]) -> None:
     cells, leads = column.cells, column.number < block.key.number
-    if all(cells[row] is not None for row in records):
+    if None not in map(cells.__getitem__, records):
         return
     if _is_repeated(column, records) and (leads or not block.grid.printed):
         return

@@ -55,9 +55,8 @@ class _Rows:
         self._defines = known is None
         self._numeric = [column for column in block.columns if column.field and column.field.kind in NUMERIC]
         self._figures = [self._figures_of(column) for column in self._numeric]
-        self._figured = [False] * len(block.rows)
-        for figures in self._figures:
-            self._figured = [was or x is not None for was, x in zip(self._figured, figures, strict=True)]
+        blank = (None,) * len(self._figures)
+        self._figured = list(map(blank.__ne__, zip(*self._figures, strict=True))) or [False] * len(block.rows)
         self._labels = [
             column
             for column in block.columns
@@ -101,6 +100,8 @@ class _Rows:
         # Most rows are plainly records: they have a figure and their last key, and nothing to give pause.
         keys = date.cells if date and self._summed and date.number > self._key.number else self._key.cells
         odd = {row for row, figured in enumerate(self._figured) if not figured or keys[row] is None}
+        for column, figures in zip(self._numeric, self._figures, strict=True) if self._figures[1:] else ():
+            odd.update(row for row, cell in enumerate(column.cells) if cell and figures[row] is None)
         kinds = {row: self._kind(row) for row in sorted(odd | self._marked)}
         bare = self._bare_rows_to_try(kinds)
         kept = [kinds.get(row, _RECORD) == _RECORD for row in block.rows]
@@ -114,7 +115,7 @@ class _Rows:
             for row in unlabelled:
                 kept[row] = False
             self._tell_of_subtotals(unlabelled, [row for row in self._marked if kept[row]])
-        checked = not any(self._is_unreadable(r) for r in self._rows_with_gaps() if kinds.get(r) != _HEADING)
+        checked = not any(self._is_unreadable(row) for row in odd if kinds[row] != _HEADING)
         if totals and (checked or not self._summed):
             for row in self._check([row for row in totals if self._figured[row]], kinds):
                 kept[row] = True  # to be reported with the cells
@@ -249,11 +250,6 @@ class _Rows:
         pairs = zip(self._numeric, self._figures, strict=True)
         return any(figures[row] is None and column.cells[row] is not None for column, figures in pairs)
 
-    def _rows_with_gaps(self) -> set[int]:
-        pairs = zip(self._numeric, self._figures, strict=True)
-        lacking = [figures for column, figures in pairs if figures.count(None) > column.cells.count(None)]
-        return {row for figures in lacking for row, figure in enumerate(figures) if figure is None}
-
     def _bare_rows_to_try(self, kinds: dict[int, int]) -> list[int]:
         """In a report, a row that shows only its figure may be a record, if a later total will check that."""
         last = max((row for row, kind in kinds.items() if kind == _TOTAL), default=0)
@@ -278,9 +274,12 @@ class _Rows:
         counted = self._counted.copy()
         for row in without:
             counted[row] = False
-        numbers = self._block.row_numbers
-        gaps = (row for row, (above, number) in enumerate(pairwise(numbers), 1) if number > above + 1)
-        return Sums(self._figures, counted, self._items, gaps)
+        return Sums(self._figures, counted, self._items, self._gaps)
+
+    @cached_property
+    def _gaps(self) -> list[int]:
+        numbers = enumerate(pairwise(self._block.row_numbers), 1)
+        return [row for row, (above, number) in numbers if number > above + 1]
 
     def _tell_of_subtotals(self, dropped: list[int], marked: list[int]) -> None:
         block = self._block

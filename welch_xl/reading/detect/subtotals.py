@@ -51,6 +51,8 @@ class Subtotals:
         for column in self.labels:
             cells = [None, *column.cells, None]
             worded = {cell for cell in set(cells) if isinstance(cell, str) and _WORDED.search(cell)}
+            if column.role == "name":
+                worded = {cell for cell in worded if _WORDED.search(cell.split()[-1])}
             rows |= {
                 r for r in self._where(column.cells, {*worded}) if cells[r] != cells[r + 1] != cells[r + 2]
             }
@@ -63,7 +65,8 @@ class Subtotals:
         codes = set(self.own_items) - {""}
         yield self._where(self.own_items, {code for code in codes if _WITH_COUNT.fullmatch(code)})
         for column in self.labels:
-            yield self._where(column.cells, {None} if None in column.cells else set())
+            if 0 < column.cells.count(None) <= _MOST_SUBTOTALS * len(self.counted):
+                yield self._where(column.cells, {None})
         # In a compact pivot table, the groups and their members share a column.
         for kind in ({c for c in codes if re.search(r"\d", c)}, {c for c in codes if c in self.known}):
             for half in (codes - kind, kind) if kind and kind != codes else ():

@@ -6,13 +6,15 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate, chain, compress, islice, zip_longest
+from itertools import accumulate, chain, compress, count, islice, zip_longest
+from operator import not_
 
 from welch_xl.reading.cells.grid import text_of
 from welch_xl.reading.detect.block import Column
 
 Figures = Sequence[float | None]  # a column's numbers; None where it is blank or cannot be read
 
+_SAMPLE = 2000  # rows that show whether the figures have fractions
 _NEAREST = 6  # the spans that are tried first
 _MOST_ROUNDING = 0.05  # of a total
 
@@ -54,7 +56,7 @@ class Sums:
     def added(self, column: int, span: range) -> float:
         if column not in self._running:
             pairs = zip(self._figures[column], self._counted, strict=True)
-            self._running[column] = list(accumulate((x if x and on else 0.0 for x, on in pairs), initial=0.0))
+            self._running[column] = list(accumulate([x if x and on else 0.0 for x, on in pairs], initial=0.0))
         return self._running[column][span.stop] - self._running[column][span.start]
 
     def covered(self, row: int, sides: str, *, near: bool = False, rounded: bool = False) -> range | None:
@@ -84,27 +86,30 @@ class Sums:
 
     @cached_property
     def has_fractions(self) -> bool:
-        return any(x and x % 1 for cells in self._figures for x in set(cells))
+        return any(x and x % 1 for cells in self._figures for x in islice(cells, _SAMPLE))
 
     def _parts(self, column: int, span: range) -> Figures:
         return [self._figures[column][row] for row in self.rows(span)]
 
     @cached_property
     def _breaks(self) -> list[int]:
-        skipped = (row for row, counted in enumerate(self._counted) if not counted)
+        skipped = compress(count(), map(not_, self._counted))
         return sorted({0, len(self._counted), *self._gaps, *skipped})
 
     def _spans(self, row: int, step: int) -> Iterator[range]:
         """From the row to the next break, to the table's end, to its item's, and then to the other breaks."""
-        breaks, items = self._breaks, self._items
-        at = bisect_left(breaks, row)
+        at = bisect_left(breaks := self._breaks, row)
         ends = range(at - 1, -1, -1) if step < 0 else range(at + 1, len(breaks))
-        edge = row + step
-        while 0 <= edge < len(items) and items[edge] == items[row + step] and self._counted[edge]:
-            edge += step
-        # A lone total with no item of its own is not taken for that of the last item.
-        grouped = [edge + (step < 0)] if len(breaks) > 3 or items[row] in items[max(row - 1, 0) : row] else []
-        for end in chain(
-            (breaks[i] for i in (*ends[:1], *ends[-1:])), grouped, (breaks[i] for i in ends[1:])
-        ):
+        nearest, further = map(breaks.__getitem__, (*ends[:1], *ends[-1:])), map(breaks.__getitem__, ends[1:])
+        for end in chain(nearest, self._end_of_item(row, step), further):
             yield range(end, row) if step < 0 else range(row + 1, end)
+
+    def _end_of_item(self, row: int, step: int) -> Iterator[int]:
+        """A lone total with no item of its own is not taken for that of the last item."""
+        items, counted = self._items, self._counted
+        beside = (
+            other for other in range(row + step, -1 if step < 0 else len(items), step) if counted[other]
+        )
+        item = items[next(beside, row)]
+        if len(self._breaks) > 3 or items[row] == item:
+            yield next((other + (step < 0) for other in beside if items[other] != item), row + (step > 0))

@@ -36,7 +36,8 @@ class Import:
         self._cleaner.notation.weeks = weeks
         self._tally = self._cleaner.read(block)
         self._rejected = {number for number, _ in block.spoiled}
-        block.keep_rows([row for row, number in enumerate(block.row_numbers) if number not in self._rejected])
+        if self._rejected:
+            block.keep_rows([row for row in block.rows if block.row_numbers[row] not in self._rejected])
         if faults := findings.faults:
             more = f" The first {_MOST_LISTED} faults are listed." * (len(faults) > _MOST_LISTED)
             raise InputError(

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from datetime import timedelta
+from functools import cache
 
 from welch_xl.reading.extracts.read import Extract
 
@@ -12,12 +13,12 @@ def as_csv(extract: Extract) -> str:
     if extract.table == "inventory":
         lines = [f"{_text(item)},{_figure(stock)}" for (item, _), stock in sorted(extract.quantities.items())]
         return "\n".join(["Item,On hand", *lines, ""])
-    days = {day for _, day in extract.quantities if day}
-    mondays = {day: str(day - timedelta(day.weekday())) for day in days}
-    weekly: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    monday = cache(lambda day: str(day - timedelta(day.weekday())))
+    weekly: dict[str, dict[str, float]] = defaultdict(dict)
     for (item, day), quantity in extract.quantities.items():
         if day:
-            weekly[item][mondays[day]] += quantity
+            weeks, week = weekly[item], monday(day)
+            weeks[week] = weeks.get(week, 0.0) + quantity
     lines = [
         f"{code},{week},{figure}"
         for item in sorted(weekly)

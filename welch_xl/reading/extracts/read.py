@@ -57,6 +57,7 @@ def read_extract(
             part.add_to(quantities)
             report += part.report()
             warnings += part.findings.warnings
+            del part, grid  # so that the collector does not search their cells either
     except InputError as error:
         faults = (Fault(fault.place or Place(path.name), fault.message) for fault in error.faults)
         raise InputError(faults) from None

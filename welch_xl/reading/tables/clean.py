@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from datetime import date
+from itertools import compress
 
 from welch_xl.errors import Fault, Place
 from welch_xl.reading.cells.codes import Codes, bare_code, from_hexadecimal
@@ -72,9 +73,17 @@ class Cleaner:
                 read = self._period_reader(block, column)
             else:
                 read = self.reader(field, column.cells, block)
-            clean = _values(read, set(column.cells), needed)  # most of a long column's cells are repeats
-            bad = [row for row, cell in enumerate(column.cells) if cell not in clean]
-            column.cells = [clean.get(cell, cell) for cell in column.cells]
+            distinct = set(column.cells)  # most of a long column's cells are repeats
+            clean: dict[Cell, Cell] = {}
+            if field.kind == "quantity" and column.numbers and len(block.dated) < 2:
+                low, high = max(field.minimum, 1), field.maximum  # these need no closer look
+                clean = {
+                    c: x for c, x in column.numbers.values.items() if low < x < high and "%" not in str(c)
+                }
+            clean |= _values(read, distinct - clean.keys(), needed)
+            wrong = distinct - clean.keys()
+            bad = list(compress(block.rows, map(wrong.__contains__, column.cells))) if wrong else []
+            column.cells = list(map(clean.get, column.cells, column.cells))
             for row in bad:
                 if summed and field.kind == "date" and field.required and not self._has_quantity(block, row):
                     column.cells[row] = None
@@ -136,7 +145,7 @@ class Cleaner:
                 self.findings.fault(fault.place, fault.message)
 
     def _decode_items(self, block: Block, known: Codes | None) -> None:
-        key, codes = block.key, {text_of(cell): cell for cell in set(block.key.cells) if cell is not None}
+        key, codes = block.key, set(map(text_of, set(block.key.cells))) - {""}
         if (texts := from_hexadecimal(codes)) and not (known and any(map(known.has_like, codes))):
             key.cells = [texts.get(text_of(cell)) for cell in key.cells]
             self.findings.warn(

@@ -53,9 +53,6 @@ def choice_reader(field: Field) -> Reader:
 
 def number_reader(field: Field, numbers: NumberReader) -> Reader:
     def read(cell: Cell) -> Cell:
-        plain = numbers.values.get(cell) if field.kind == "quantity" and "%" not in str(cell) else None
-        if plain is not None and field.minimum + _SMALLEST_POSITIVE < plain < field.maximum:
-            return plain
         percent = isinstance(cell, str) and "%" in cell
         if isinstance(cell, str):
             if not field.required and field.minimum >= 0 and says_nothing(cell):

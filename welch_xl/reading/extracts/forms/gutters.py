@@ -7,21 +7,22 @@ from operator import or_
 
 from welch_xl.reading.detect.marks import RULE
 
-_BITS = bytes(ord("0") if byte == ord(" ") else ord("1") for byte in range(256))
+_BITS = bytes(byte if byte == ord("\n") else ord("0" if byte == ord(" ") else "1") for byte in range(256))
 
 
-def ink(line: str) -> int:
-    """A number whose bit n is set where character n is not blank."""
-    return int(line.encode("latin-1", "replace").translate(_BITS)[::-1] or b"0", 2)
+def inks_of(lines: list[str]) -> list[int]:
+    """For each line, a number whose bit n is set where character n is not blank."""
+    masks = "\n".join(lines).encode("latin-1", "replace").translate(_BITS).split(b"\n")
+    return list(map({mask: int(mask[::-1] or b"0", 2) for mask in set(masks)}.__getitem__, masks))
 
 
 def column_starts(heading: str, body: list[int]) -> list[int]:
     """The first position of each column, given the line of headings or dashes and the rows' ink.
 
-    >>> column_starts("WH ITEM NO  ON HAND", [ink("01 4810         602")])
+    >>> column_starts("WH ITEM NO  ON HAND", inks_of(["01 4810         602"]))
     [0, 2, 11]
     """
-    headed, filled = ink(heading), reduce(or_, body, 0)
+    headed, filled = inks_of([heading])[0], reduce(or_, body, 0)
     ruled = bool(RULE.match(heading))
     blocks = [block.span() for block in re.finditer("1+", f"{headed | filled:b}"[::-1])]
     starts = [0]

@@ -2,15 +2,16 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
-from itertools import pairwise, zip_longest
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise, zip_longest
+from operator import itemgetter
 
 from welch_xl.errors import InputError
 from welch_xl.limits import MAX_CELLS
 from welch_xl.reading.cells.dates import could_be_date
-from welch_xl.reading.cells.grid import Grid
+from welch_xl.reading.cells.grid import Cell, Grid
 from welch_xl.reading.detect.marks import PAGE, REMARK, RULE, TOTAL_WORD, pattern_of
-from welch_xl.reading.extracts.forms.gutters import column_starts, ink
+from welch_xl.reading.extracts.forms.gutters import column_starts, inks_of
 
 _TOP_LINES = 120  # the headings stand within these, even after a cover page
 _WIDEST_LINE = 2_000
@@ -96,23 +97,19 @@ def _heading_lines(top: list[str], first: int) -> list[int | None]:
 def _cut(lines: list[str], heading: int | None, titles: list[str]) -> Grid:
     below = 0 if heading is None else heading + 1
     captions = _captions(lines, titles)
-    inks = list(map(ink, lines))
+    inks = inks_of(lines)
     # Lines with the same ink stand for each other, so few need a closer look.
     unlike = {inks[index]: lines[index] for index in range(below, len(lines)) if index not in captions}
     body = [marks for marks, line in unlike.items() if _is_regular(line)]
     starts = column_starts("" if heading is None else lines[heading], body)
     if len(starts) * len(lines) > MAX_CELLS:
         raise InputError(f"the report has more than {MAX_CELLS:,} cells. Export fewer rows.")
-    spans = [slice(start, end) for start, end in pairwise([*starts, None])]
+    columns = (map(str.strip, map(itemgetter(slice(*span)), lines)) for span in pairwise([*starts, None]))
+    rows: list[Sequence[Cell]] = list(zip(*columns, strict=True))
     cuts = sum(1 << start for start in starts)
-    rows = [
-        []
-        if index in captions
-        else _cut_between_words(line, starts)
-        if marks & marks << 1 & cuts
-        else [line[span].strip() for span in spans]
-        for index, (line, marks) in enumerate(zip(lines, inks, strict=True))
-    ]
+    crossing = {marks for marks in set(inks) if marks & marks << 1 & cuts}
+    for index in captions.union(index for index, marks in enumerate(inks) if marks in crossing):
+        rows[index] = [] if index in captions else _cut_between_words(lines[index], starts)
     return Grid("", rows, form="a printed report", printed=True, formatted=True, captions=len(captions))
 
 
@@ -121,11 +118,16 @@ def _captions(lines: list[str], titles: list[str]) -> set[int]:
     patterns = {pattern_of(line) for line in titles if not _is_wordy(line) and _LETTERS.search(line)}
     # A title's longest word picks out the few lines that are worth comparing with it.
     words = {max(_LETTERS.findall(pattern), key=len) for pattern in patterns}
-    suspect = re.compile("|".join([*map(re.escape, words), "PAGE", "Page", "page", "---", "===", "___"]))
+    text, ends = "\n".join(lines), list(accumulate(len(line) + 1 for line in lines))
+    found = (
+        re.finditer(f"{re.escape(word)}.*", text)
+        for word in {*words, "PAGE", "Page", "page", "---", "===", "___"}
+    )
+    suspects = {bisect_right(ends, match.start()) for matches in found for match in matches}
     return {
-        index
-        for index, line in enumerate(lines)
-        if suspect.search(line) and (PAGE.search(line) or RULE.match(line) or pattern_of(line) in patterns)
+        i
+        for i in suspects
+        if PAGE.search(lines[i]) or RULE.match(lines[i]) or pattern_of(lines[i]) in patterns
     }
 
 
