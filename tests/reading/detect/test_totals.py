@@ -41,6 +41,13 @@ def test_subtotals_in_any_column_above_or_below(tmp_path, table):
         assert reading.quantities == STOCK, reading.warnings
 
 
+@pytest.mark.parametrize(("heading", "label"), [("Site", "Total"), ("Customer", "Total"), ("Site", "All")])
+def test_subtotals_of_each_week_after_all_the_sites(tmp_path, heading, label):
+    rows = f"K100,N,@1,1|K100,N,@2,2|K100,S,@1,4|K100,S,@2,8|K100,{label},@1,5|K100,{label},@2,10"
+    for reading in each_way(tmp_path, f"Item,{heading},Week,Qty|{rows}", "demand"):
+        assert reading.quantities == {("K100", 1): 5, ("K100", 2): 10}
+
+
 def test_subtotals_among_weeks(tmp_path):
     table = "Item,Customer,@1,@2,Total|K100,,5,7,12|,Ames,2,3,5|,Bell,3,4,7|K200,,1,,1|,Ames,1,,1"
     for reading in each_way(tmp_path, table, "demand"):

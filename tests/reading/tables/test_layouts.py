@@ -164,6 +164,16 @@ def test_headings_that_repeat_or_take_two_rows():
     assert_reads_as_the_sample(sheets(Demand=[heading, [None, "cases", "cases", "cases"], *body]))
 
 
+@pytest.mark.parametrize(
+    ("name", "row"),
+    [("Lines", [None, "h", "idle or not"]), ("Items", [None] * 4 + ["per hour", "$ per 100"]),
+     ("Calendar", [None, "date", "hours"]), ("Items", ["Average", None, None, None, 816.8, 0.2])],
+)  # fmt: skip
+def test_a_row_of_units_or_averages(name, row):
+    heading, *body = sheets()[name]
+    assert_reads_as_the_sample(sheets(**{name: [heading, row, *body]}))
+
+
 def test_demand_with_an_empty_or_unknown_corner():
     assert_reads_as_the_sample(edited(("Demand!A1", None)))
     assert_one(faults(edited(("Demand!A1", "Flavour"))), "Demand!A1", "no Item column")

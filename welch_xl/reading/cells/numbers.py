@@ -150,6 +150,11 @@ def is_figure(cell: Cell) -> bool:
     return isinstance(cell, int | float) or (isinstance(cell, str) and bool(readings(cell)))
 
 
+def is_amount(cell: Cell) -> bool:
+    """Whether the cell holds a number other than zero."""
+    return any(readings(cell).values()) if isinstance(cell, str) else isinstance(cell, float) and bool(cell)
+
+
 def readings(text: str, *, host: bool = False) -> dict[str, float]:
     """The text's value under each decimal mark that can read it; empty if it is no number.
 

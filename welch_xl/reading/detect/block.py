@@ -1,6 +1,6 @@
 """A table found in a grid: its cells, which reading cleans in place, and where each of them stands."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import compress, count, islice
@@ -16,6 +16,7 @@ from welch_xl.reading.detect.options import Options
 
 _DEEPEST_HEADING = 100  # filled rows above a table
 _MOST_EXTRACT_CELLS = 100_000_000  # of a text file, whose size is limited already
+_SAMPLE = 200
 _NO_SCHEMA = TableSchema("", "")
 
 
@@ -32,6 +33,14 @@ class Column:
     def role(self) -> str:
         """What a column that is no field says about the rows: a name in ``wordings.OTHER_COLUMNS``."""
         return "" if self.field else OTHER_COLUMNS.name_of(self.typed)
+
+    @property
+    def sample(self) -> list[Cell]:
+        """Enough of its filled cells to show what it holds."""
+        return list(islice((cell for cell in self.cells if cell is not None), _SAMPLE))
+
+    def mostly(self, test: Callable[[Cell], object]) -> bool:
+        return 2 * sum(map(bool, map(test, cells := self.sample))) > len(cells)
 
     @property
     def title(self) -> str:
@@ -170,11 +179,8 @@ def cut(name: str, grid: Grid, heading_index: int, headings: Sequence[Cell]) -> 
         same: dict[Cell, Cell] = {}
         if grid.row_name:  # with one object for each text, every later pass over a long column is quicker
             cells = list(map(same.setdefault, cells, cells))
-        blanks: dict[Cell, Cell]
-        if blanks := dict.fromkeys(
-            cell for cell in same or set(cells) if cell is not None and is_blank(cell)
-        ):
-            cells = list(map(blanks.get, cells, cells))
+        if blanks := {cell for cell in same or set(cells) if cell is not None and is_blank(cell)}:
+            cells = [None if cell in blanks else cell for cell in cells]
         heading = cell_at(headings, index)
         columns.append(Column(grid.first_column + index, heading, cells, typed=text_of(heading)))
     return Block(name, grid, grid.first_row + heading_index, numbers, columns)

@@ -1,11 +1,11 @@
 """Telling which column is which: by its heading, and where several could be meant, by what they hold."""
 
 import re
-from collections.abc import Callable
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from welch_xl.errors import Place
 from welch_xl.reading.cells.codes import Codes, bare_code
+from welch_xl.reading.cells.date_forms import month_number
 from welch_xl.reading.cells.dates import could_be_date
 from welch_xl.reading.cells.grid import Cell, Grid, Unreadable, address, shown, text_of
 from welch_xl.reading.cells.numbers import is_figure
@@ -15,8 +15,6 @@ from welch_xl.reading.detect.findings import Findings, listing
 from welch_xl.reading.detect.headings import Headings, find_headings
 from welch_xl.reading.detect.names import Match, vocabulary_of, wrong_unit
 from welch_xl.reading.detect.options import Options, setting
-
-_SAMPLE = 200  # filled cells that show what a column holds
 
 
 def find_table(
@@ -67,15 +65,6 @@ def find_table(
     return None if missing else block
 
 
-def sample(column: Column) -> list[Cell]:
-    return list(islice((cell for cell in column.cells if cell is not None), _SAMPLE))
-
-
-def mostly(test: Callable[[Cell], object], column: Column) -> bool:
-    cells = sample(column)
-    return 2 * sum(map(bool, map(test, cells))) > len(cells)
-
-
 def _not_found(schema: TableSchema, grid: Grid, found: Headings | None, options: Options) -> str:
     wordy = [row for _, row in top_rows(grid) if not any(map(is_figure, row))]
     cells = found.cells if found else max(wordy, key=lambda row: sum(map(bool, row)), default=())
@@ -94,7 +83,8 @@ def _name_dated_columns(block: Block, dated: list[int]) -> None:
     for column in block.columns:
         unheaded = column.heading is None and dated[0] < column.number < dated[-1]
         spoilt = isinstance(column.heading, Unreadable) or re.match(r"#[A-Z#]{2}|#N/A", column.typed)
-        if unheaded or spoilt or column.number in dated or column.role == "past due":
+        named = column.number in dated and not (month_number(column.typed) and not column.mostly(is_figure))
+        if unheaded or spoilt or named or column.role == "past due":
             column.field = DATED
 
 
@@ -151,15 +141,15 @@ def _borne_out(block: Block, field: Field, columns: list[Column], known: Codes |
         if known and len(columns) > 1:
             planned = [c for c in columns if any(known.has_like(bare_code(text_of(x))) for x in set(c.cells))]
             columns = planned or columns
-        coded = [c for c in columns if not _counts_rows(c) and mostly(_is_code, c)]
-        varied = [c for c in coded if len(set(sample(c))) > 1]  # a plant's code is the same on every row
+        coded = [c for c in columns if not _counts_rows(c) and c.mostly(_is_code)]
+        varied = [c for c in coded if len(set(c.sample)) > 1]  # a plant's code is the same on every row
         return (varied or coded or columns) if block.options else columns
     if field.kind == "date":
-        return [c for c in columns if mostly(lambda cell: could_be_date(cell, host=True), c)] or columns
+        return [c for c in columns if c.mostly(lambda cell: could_be_date(cell, host=True))] or columns
     if field.kind == "quantity":
         if block.schema.extract:
             columns = [c for c in columns if c.role != "document" or not _numbers_documents(c, block)]
-        return [c for c in columns if not sample(c) or mostly(_has_digit, c)] or columns
+        return [c for c in columns if not c.sample or c.mostly(_has_digit)] or columns
     return columns
 
 
@@ -173,8 +163,8 @@ def _is_code(cell: Cell) -> bool:
 
 def _counts_rows(column: Column) -> bool:
     """Whether the column runs 1, 2, 3 or 10, 20, 30, perhaps afresh for each order."""
-    numbers = [int(text) for text in map(text_of, sample(column)) if text.isdecimal() and len(text) < 7]
-    if not numbers or 2 * len(numbers) < len(sample(column)):
+    numbers = [int(text) for text in map(text_of, column.sample) if text.isdecimal() and len(text) < 7]
+    if not numbers or 2 * len(numbers) < len(column.sample):
         return False
     tens = all(number % 10 == 0 for number in numbers) and min(numbers) == 10
     return tens or (numbers[0] == 1 and all(after in (1, one + 1) for one, after in pairwise(numbers)))
@@ -183,8 +173,8 @@ def _counts_rows(column: Column) -> bool:
 def _numbers_documents(column: Column, block: Block) -> bool:
     """Under "Order", figures are quantities only if no other column could be, and they are not all long."""
     others = [other for other in block.columns if not other.field and not other.role]
-    lengths = {len(text_of(cell)) for cell in sample(column)}
-    return any(mostly(is_figure, other) for other in others) or (len(lengths) == 1 and min(lengths) > 4)
+    lengths = {len(text_of(cell)) for cell in column.sample}
+    return any(other.mostly(is_figure) for other in others) or (len(lengths) == 1 and min(lengths) > 4)
 
 
 def _point_out_near_misses(block: Block, fields: list[Field], findings: Findings) -> set[str]:

@@ -47,7 +47,8 @@ def find_headings(schema: TableSchema, grid: Grid, options: Options | None = Non
             # What goes on under the best so far is more of the same headings, if it helps to spell one.
             goes_on = first <= best_last < last and bool(_filled(row, found.matches))
             surer = best is not None and best.index == index and found.rank < best.rank
-            if found.missing and any(is_figure(c) for i, c in enumerate(found.cells) if i not in found.dated):
+            numbered = any(is_figure(cell) for column, cell in enumerate(row) if column not in found.dated)
+            if numbered and (found.missing or (best and not best.missing)):
                 continue  # a record, with a word or a date among its cells
             if score[1] and (score > most or (score == most and (goes_on or surer))):
                 best, most, best_last = found, score, last

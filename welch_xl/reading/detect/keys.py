@@ -9,7 +9,6 @@ from welch_xl.reading.cells.codes import loose
 from welch_xl.reading.cells.grid import Cell, shown, text_of
 from welch_xl.reading.cells.numbers import is_figure
 from welch_xl.reading.detect.block import Block, Column
-from welch_xl.reading.detect.columns import mostly, sample
 from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.detect.headings import is_named
 from welch_xl.reading.detect.marks import is_total
@@ -85,11 +84,11 @@ def _holds_names(column: Column, block: Block) -> bool:
     """A name of its own shows that a row with no code is another item."""
     if column.field or column.role or block.grid.printed:
         return column.role == "name"
-    cells = sample(column)
+    cells = column.sample
     return (
         len(set(cells)) > 0.8 * len(cells) > 2
-        and not mostly(is_figure, column)
-        and len(set(sample(block.key))) > 1
+        and not column.mostly(is_figure)
+        and len(set(block.key.sample)) > 1
     )
 
 

@@ -9,10 +9,9 @@ from welch_xl.reading.cells.codes import Codes
 from welch_xl.reading.cells.date_forms import month_number
 from welch_xl.reading.cells.dates import could_be_date
 from welch_xl.reading.cells.grid import Cell, shown, text_of
-from welch_xl.reading.cells.numbers import readings
+from welch_xl.reading.cells.numbers import is_amount
 from welch_xl.reading.detect import wordings
 from welch_xl.reading.detect.block import Block, Column
-from welch_xl.reading.detect.columns import mostly, sample
 from welch_xl.reading.detect.findings import Findings, listing
 from welch_xl.reading.detect.headings import is_named
 from welch_xl.reading.detect.marks import is_total
@@ -41,7 +40,7 @@ def account_for_columns(block: Block, known: Codes | None, findings: Findings) -
     conditions = block.options.conditions if block.options else []
     unused = []
     for column in block.columns:
-        if column.field or not sample(column) or (block.dated and is_total(column.heading)):
+        if column.field or not column.sample or (block.dated and is_total(column.heading)):
             continue
         if any(is_named(condition.column, column.typed, column.number) for condition in conditions):
             continue
@@ -65,11 +64,11 @@ def _concern(block: Block, column: Column) -> str:
     guessed = (
         week and key(week.typed) in _PLAIN_DATES and block.schema.extract and not (options and options.date)
     )
-    dates = guessed and mostly(could_be_date, column) and not mostly(_is_amount, column)
+    dates = guessed and column.mostly(could_be_date) and not column.mostly(is_amount)
     if week and dates and not _ENTERED.search(column.typed):
         remedy = f"name it in {setting('date')}" if options else "head it Week"
         return f"holds dates, as {week.title} does. If goods are due on these, {remedy}."
-    if not any(map(_is_amount, set(column.cells))):
+    if not any(map(is_amount, set(column.cells))):
         return ""
     dated = block.dated
     among = bool(dated) and dated[0].number < column.number < dated[-1].number
@@ -80,10 +79,6 @@ def _concern(block: Block, column: Column) -> str:
     if _PLANNING_TERM.search(re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", column.typed)):
         return "holds figures that could matter to the plan. Allow for them in the columns that are read."
     return ""
-
-
-def _is_amount(cell: Cell) -> bool:
-    return any(readings(cell).values()) if isinstance(cell, str) else isinstance(cell, float) and bool(cell)
 
 
 def _check_meaning(block: Block, column: Column, known: Codes | None, findings: Findings) -> None:

@@ -4,13 +4,15 @@ import math
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, chain, compress, count, islice, zip_longest
-from operator import not_
+from operator import not_, sub
 
 from welch_xl.reading.cells.grid import text_of
 from welch_xl.reading.detect.block import Column
+from welch_xl.reading.detect.kinds import Rows
+from welch_xl.reading.detect.marks import TOTAL_WORD
 
 Figures = Sequence[float | None]  # a column's numbers; None where it is blank or cannot be read
 
@@ -43,58 +45,79 @@ def _last_place(number: float) -> float:
 class Sums:
     """A total covers the counted rows between itself and a break: an end, a gap or any other row."""
 
-    def __init__(
-        self, figures: Sequence[Figures], counted: list[bool], items: Sequence[str], gaps: Iterable[int]
-    ) -> None:
-        self._figures, self._counted, self._items, self._gaps = figures, counted, items, gaps
+    def __init__(self, table: Rows, items: Sequence[str], counted: list[bool]) -> None:
+        self.table, self.counted = table, counted
+        self.items = items  # filled down
         self._running: dict[int, list[float]] = {}
-        self._by_name: dict[tuple[Column, int], dict[str, float]] = {}
+        self._grouped: dict[tuple[int, *tuple[Column, ...]], dict[tuple[str, ...], float]] = {}
+
+    def without(self, rows: Collection[int]) -> "Sums":
+        counted = self.counted.copy()
+        for row in rows:
+            counted[row] = False
+        return Sums(self.table, self.items, counted) if rows else self
 
     def rows(self, span: range) -> list[int]:
-        return list(compress(span, self._counted[span.start : span.stop]))
+        return list(compress(span, self.counted[span.start : span.stop]))
+
+    def figures_of(self, row: int) -> list[tuple[int, float]]:
+        return [
+            (column, x) for column, cells in enumerate(self.table.figures) if (x := cells[row]) is not None
+        ]
 
     def added(self, column: int, span: range) -> float:
         if column not in self._running:
-            pairs = zip(self._figures[column], self._counted, strict=True)
+            pairs = zip(self.table.figures[column], self.counted, strict=True)
             self._running[column] = list(accumulate([x if x and on else 0.0 for x, on in pairs], initial=0.0))
         return self._running[column][span.stop] - self._running[column][span.start]
 
     def covered(self, row: int, sides: str, *, near: bool = False, rounded: bool = False) -> range | None:
         """The rows that add up to each of this row's figures. ``sides`` is "above", "below" or "both"."""
-        totals = [(column, x) for column, cells in enumerate(self._figures) if (x := cells[row]) is not None]
+        totals, figures = self.figures_of(row), self.table.figures
         ways = [self._spans(row, step) for step, side in ((-1, "below"), (1, "above")) if sides != side]
         spans = filter(None, chain.from_iterable(zip_longest(*ways)))
         for span in islice(spans, _NEAREST if near or rounded else None):
-            if all(
-                agrees(x, self.added(column, span), self._parts(column, span) if rounded else ())
-                for column, x in totals
-            ) and any(self._counted[one] for one in span):
+            parts = self.rows(span) if rounded else ()
+            sound = (agrees(x, self.added(c, span), [figures[c][one] for one in parts]) for c, x in totals)
+            if all(sound) and any(map(self.counted.__getitem__, span)):
                 return span
         return None
 
-    def names_a_group(self, row: int, keys: Sequence[Column]) -> bool:
-        """A summary may total an item or a warehouse whose rows are scattered."""
-        column, total = next((c, x) for c, cells in enumerate(self._figures) if (x := cells[row]) is not None)
-        texts = [text_of(key.cells[row]) for key in keys]
-        names = {*texts, *re.findall(r"[^\s:]+", " ".join(texts))} - {""}
-        for key in keys:
-            if (key, column) not in self._by_name:
-                sums = self._by_name[key, column] = defaultdict(float)
-                for cell, x in compress(zip(key.cells, self._figures[column], strict=True), self._counted):
-                    sums[text_of(cell)] += x or 0
-        return any(agrees(total, self._by_name[key, column].get(n, math.inf)) for key in keys for n in names)
+    def is_summary(self, row: int) -> bool:
+        """Whether the row counts the items, or totals scattered rows: those of an item, a week or a site."""
+        table, key = self.table, self.table.block.key
+        texts = {c: text for c in (key, *table.labels) if (text := text_of(c.cells[row]))}
+        said = " ".join(texts.values())
+        if "items" in said.lower():
+            items = list(compress(self.items, self.counted))
+            if table.figures[0][row] in (len(items), len(set(items))):
+                return True
+        named = {
+            c: text for c, text in texts.items() if not TOTAL_WORD.search(text) and text.lower() != "all"
+        }
+        words = [{column: word} for column in texts for word in re.findall(r"[^\s:]+", texts[column])]
+        return any(self._sums_group(row, group) for group in ([named] if key in named else [named, *words]))
+
+    def _sums_group(self, row: int, group: dict[Column, str]) -> bool:
+        for column, total in self.figures_of(row):
+            if (column, *group) not in self._grouped:
+                sums = self._grouped[column, *group] = defaultdict(float)
+                keys = zip(*(map(text_of, compress(key.cells, self.counted)) for key in group), strict=True)
+                for cells, x in zip(keys, compress(self.table.figures[column], self.counted), strict=False):
+                    sums[cells] += x or 0
+            if not agrees(total, self._grouped[column, *group].get(tuple(group.values()), math.inf)):
+                return False
+        return True
 
     @cached_property
     def has_fractions(self) -> bool:
-        return any(x and x % 1 for cells in self._figures for x in islice(cells, _SAMPLE))
-
-    def _parts(self, column: int, span: range) -> Figures:
-        return [self._figures[column][row] for row in self.rows(span)]
+        return any(x and x % 1 for cells in self.table.figures for x in islice(cells, _SAMPLE))
 
     @cached_property
     def _breaks(self) -> list[int]:
-        skipped = compress(count(), map(not_, self._counted))
-        return sorted({0, len(self._counted), *self._gaps, *skipped})
+        numbers = self.table.block.row_numbers
+        gaps = compress(count(1), map((1).__lt__, map(sub, numbers[1:], numbers)))
+        return sorted({0, len(numbers), *gaps, *compress(count(), map(not_, self.counted))})
 
     def _spans(self, row: int, step: int) -> Iterator[range]:
         """From the row to the next break, to the table's end, to its item's, and then to the other breaks."""
@@ -106,7 +129,7 @@ class Sums:
 
     def _end_of_item(self, row: int, step: int) -> Iterator[int]:
         """A lone total with no item of its own is not taken for that of the last item."""
-        items, counted = self._items, self._counted
+        items, counted = self.items, self.counted
         beside = (
             other for other in range(row + step, -1 if step < 0 else len(items), step) if counted[other]
         )

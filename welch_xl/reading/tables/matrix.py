@@ -10,7 +10,7 @@ from welch_xl.errors import Place
 from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.codes import Codes, code_text
 from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, Grid, Unreadable, shown
-from welch_xl.reading.cells.numbers import NumberReader, is_figure
+from welch_xl.reading.cells.numbers import NumberReader, is_amount
 from welch_xl.reading.detect.block import Block, Column, cell_at, cut, filled_rows, top_rows
 from welch_xl.reading.detect.damage import check_widths
 from welch_xl.reading.detect.fields import Field, TableSchema
@@ -176,7 +176,7 @@ def _is_matrix_row(
 ) -> bool:
     label = side.cells[row]
     cells = [column.cells[row] for column in labelled]
-    if label is None and any(cell and is_figure(cell) for cell in cells):
+    if label is None and any(map(is_amount, cells)):
         if row < block.rows[-1] or not all(_ends_in_its_sum(column) for column in labelled):
             findings.fault(
                 block.place(row, side), "this row has no label. Type the item or family that it starts from."
