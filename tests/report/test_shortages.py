@@ -1,13 +1,17 @@
 """What a planner sees of a line that is short of hours."""
 
+from dataclasses import replace
+
 import openpyxl
 import pytest
 
 import welch_xl
+from tests import cases
 from tests.reading.tables import sample
 from tests.report.samples import WEEKS, beside, checked, item, line, problem, records, sheet_of, words
 from welch_xl import terminal
 from welch_xl.model.exceptions import TITLES, Notice
+from welch_xl.model.plan import StoredPlan
 from welch_xl.planning import planner
 from welch_xl.report import result_sheets
 from welch_xl.report.exceptions import severity_formats
@@ -87,6 +91,20 @@ def test_unbroken_weeks_are_one_row_except_for_programs():
     assert beside(sheet_of(result, "Summary"), "Late") == [message]
     assert message in terminal.gist(result)
     assert result.exceptions.query("kind == 'late'")["quantity"].tolist() == [140, 280]
+
+
+def test_a_spell_is_not_blamed_on_the_lot_multiple_that_began_it():
+    result = checked(problem(line([item("A", [355, 900], lot_multiple=50)])), (0, "A", 350), (1, "A", 350))
+    first, _ = result.exceptions["message"]
+    assert "Lot multiple of 50" in first
+    assert beside(sheet_of(result, "Summary"), "Late")[0].endswith(f"{WEEKS[1]}. L1 has too few hours.")
+
+
+def test_items_that_stay_late_for_one_reason_are_named_together():
+    plant = cases.one_line([item(code, [10, 10]) for code in "AB"], settings={"frozen_weeks": 1})
+    last_plan = StoredPlan(cases.plan_of([], [("A", 1)]))
+    result = planner.plan(replace(plant, last_plan=last_plan), method="mods-nnvo")
+    assert "A and B stay late with more hours alone. L1 is frozen" in terminal.gist(result)
 
 
 def test_each_kind_keeps_its_own_colour_among_all_the_others():

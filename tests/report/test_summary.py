@@ -133,4 +133,5 @@ def test_one_late_item_does_not_crowd_out_the_other_exceptions():
     sheet = summary(result)
     assert beside(sheet, "Worst exceptions") == ["All 3 are on Exceptions"]
     assert [row[1].split()[0] for row in sheet.rows if row[0] == "Late"] == ["A", "B"]
+    assert "at worst by 50" in beside(sheet, "Late")[0]
     assert beside(sheet, "L1")[-1] == 2

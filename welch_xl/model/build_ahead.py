@@ -52,7 +52,7 @@ def build_ahead_notices(problem: Problem) -> Iterator[Notice]:
             quantity = round_up(item.build_ahead, min(1.0, item.lot_multiple))
             message = (
                 f"{units(quantity)} of {item.code} are added to its safety stock in the last week, because "
-                f"Calendar leaves {item.home_line} too few hours for the demand from "
+                f"{item.home_line} has too few hours for the demand from "
                 f"{last + timedelta(weeks=1)} on."
             )
             yield Notice("build-ahead", message, item.home_line, last, item.code, quantity)

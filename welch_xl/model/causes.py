@@ -53,8 +53,8 @@ class Causes:
         }
         self._detours: dict[tuple[str, int, int], float] = {}
 
-    def of(self, item: Item, week: int, quantity: float) -> str:
-        """The sentences that say why ``quantity`` is missing at the end of ``week``."""
+    def of(self, item: Item, week: int, quantity: float) -> dict[int, str]:
+        """A sentence for each ``Bar`` that leaves ``quantity`` missing at the end of ``week``."""
         slots = [
             self._slot(item, outcome, earlier, quantity)
             if outcome.weeks[earlier].hour_limit
@@ -68,15 +68,17 @@ class Causes:
             and sum(slot.spare_hours * rates[slot.outcome.line.name].rate for slot in roomy)
             >= quantity - TOLERANCE
         ):
-            return self._room(item, max(roomy, key=lambda slot: slot.spare_hours))
+            return {Bar.NONE: self._room(item, max(roomy, key=lambda slot: slot.spare_hours))}
         slots = [slot._replace(bar=Bar.HOURS) if slot.bar == Bar.NONE else slot for slot in slots]
         nearest = {slot.bar: slot for slot in reversed(slots)}
         if Bar.CLOSED in nearest and nearest[Bar.CLOSED].week < week - 1:
             del nearest[Bar.CLOSED]  # too long ago to be the cause
-        sentences = [self._barred(item, nearest[bar]) for bar in sorted(nearest) if bar != Bar.HOURS]
+        sentences: dict[int, str] = {
+            bar: self._barred(item, nearest[bar]) for bar in sorted(nearest) if bar != Bar.HOURS
+        }
         if full := [slot for slot in slots if slot.bar == Bar.HOURS]:
-            sentences.append(self._full(item, full, only=not sentences))
-        return " ".join(sentences)
+            sentences[Bar.HOURS] = self._full(item, full, only=not sentences)
+        return sentences
 
     def beyond_hours(self, item: Item, week: int) -> str:
         """Those sentences about the weeks up to ``week`` that would stay true with any number of hours."""
@@ -136,20 +138,24 @@ class Causes:
             if slot.bar == Bar.MIN_LOT:
                 name, lot = "Min lot", routing.min_lot
             hours = (item.packs_for(lot) * item.lot_multiple) / routing.rate
-            room = (
-                f"which is more than its {tenths(load.hour_limit)} hours"
-                if hours > load.hour_limit
-                else f"where {tenths(slot.spare_hours)} are left"
-            )
-            return (
-                f"Its {name} of {units(lot)} takes {tenths(hours)} hours on {line.name} in {_when(slot)}, "
-                f"{room}. Lower the {name} if a smaller run is possible."
-            )
+            if hours > load.hour_limit + TOLERANCE:
+                fact = (
+                    f"Its {name} of {units(lot)} takes {tenths(hours)} hours, and {line.name} has "
+                    f"{tenths(load.hour_limit)} in {_when(slot)}"
+                )
+            else:
+                fact = (
+                    f"Its {name} of {units(lot)} is more than {line.name} has room left for in {_when(slot)}"
+                )
+            return f"{fact}: lower it if a smaller run is possible."
         if slot.bar == Bar.FROZEN:
-            return f"{line.name} is frozen up to {_when(slot)}: lower Frozen weeks to plan that afresh."
+            last = self._problem.week_starts[self._frozen[line.name] - 1]
+            return f"{line.name} is frozen to the week of {last}: lower Frozen weeks to plan it afresh."
         if slot.bar == Bar.FIRM_LOT:
             lot = routing.firm_lots[slot.week].quantity
-            return f"A firm lot holds it to {units(lot)} on {line.name} in {_when(slot)}: raise or remove it."
+            return (
+                f"A firm lot holds it to {units(lot)} on {line.name} in {_when(slot)}: raise or remove that."
+            )
         if slot.bar == Bar.FORBIDDEN:
             return (
                 f"A forbidden changeover leaves it no place among the runs of {line.name} in {_when(slot)}: "
@@ -166,12 +172,16 @@ class Causes:
             for step in slot.outcome.weeks[slot.week].steps:
                 if step.item and step.item is not item:
                     (firm if step.firm else chosen)[step.item.code] += step.end_hour - step.start_hour
-        weeks = "up to then" if only else "in the other weeks"
-        sentence = f"{named(names)} {'has' if len(names) == 1 else 'have'} too few hours {weeks}"
+        weeks = "" if only else " in the other weeks"
+        sentence = f"{named(names)} {'has' if len(names) == 1 else 'have'} too few hours{weeks}"
         takers = [
             f"{kind}{_largest(hours)}" for kind, hours in (("", chosen), ("the firm lots of ", firm)) if hours
         ]
-        return f"{sentence}, and it gives way to {', and to '.join(takers)}." if takers else f"{sentence}."
+        return (
+            f"{sentence}, and {item.code} gives way to {', and to '.join(takers)}."
+            if takers
+            else f"{sentence}."
+        )
 
     def _detour(self, outcome: LineOutcome, state: int, week: int) -> float:
         """The fewest changeover hours that a new run adds to the week; infinite if it has no place."""

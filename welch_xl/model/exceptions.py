@@ -1,8 +1,8 @@
 """What a planner must be told about a plan: the rows of the Exceptions sheet."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 
 from welch_xl.model.arrays import TOLERANCE
@@ -48,7 +48,8 @@ class Notice:
     item: str | None = None
     quantity: float | None = None  # units short or over
     hours: float | None = None  # that the missing quantity takes, that are needed, or that are over
-    cause: str = ""  # of a shortage: the part of the message that says why
+    # Of a shortage: the sentences of the message that say why, by ``causes.Bar``.
+    causes: Mapping[int, str] = field(default_factory=dict, compare=False)
     shown_quantity: float | None = None  # of a shortage: rounded as the message and the sheets have it
 
     @property

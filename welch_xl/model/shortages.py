@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from welch_xl.model.causes import Causes
+from welch_xl.model.causes import Bar, Causes
 from welch_xl.model.exceptions import Notice, shown_shortage, units, worst_first
 from welch_xl.model.outcome import Evaluation
 from welch_xl.model.problem import Problem
@@ -25,10 +25,12 @@ def shortage_notices(problem: Problem, evaluation: Evaluation, frozen: Mapping[s
             if not late[week]:
                 safety = shown_shortage(outcome.safety[week], decimals)
                 kind, state = "below-safety", f"under its safety stock of {units(safety)}"
-            cause, shown = causes.of(item, week, quantity), shown_shortage(quantity, decimals)
+            why, shown = causes.of(item, week, quantity), shown_shortage(quantity, decimals)
             hours = round(quantity / problem.home_routing(item).rate, 6)
-            message = f"{item.code} is {units(shown)} {state} in the week of {start}. {cause}"
-            yield Notice(kind, message, item.home_line, start, item.code, quantity, hours, cause, shown)
+            message = (
+                f"{item.code} is {units(shown)} {state} in the week of {start}. {' '.join(why.values())}"
+            )
+            yield Notice(kind, message, item.home_line, start, item.code, quantity, hours, why, shown)
 
 
 def joined_shortages(notices: Iterable[Notice]) -> tuple[Notice, ...]:
@@ -47,19 +49,18 @@ def joined_shortages(notices: Iterable[Notice]) -> tuple[Notice, ...]:
 
 
 def _spell(weeks: list[Notice]) -> Notice:
-    """It stands in its first week, with the quantity and the hours of its worst."""
+    """It stands in its first week, with the figures and causes of its worst, and what else began it."""
     first, worst = weeks[0], max(weeks, key=lambda notice: notice.quantity or 0)
     if len(weeks) == 1:
         return first
     state = "short of demand" if first.kind == "late" else "under its safety stock"
+    # A smaller lot or an unused hour may explain a small beginning, but would not end the spell.
+    began = {bar: why for bar, why in first.causes.items() if Bar.FROZEN <= bar < Bar.HOURS}
+    causes = " ".join(why for _, why in sorted({**began, **worst.causes}.items()))
     message = (
         f"{first.item} is {state} for {len(weeks)} weeks from {first.week}, at worst by "
-        f"{units(worst.shown_quantity or 0)} in the week of {worst.week}. {first.cause}"
+        f"{units(worst.shown_quantity or 0)} in the week of {worst.week}. {causes}"
     )
-    if worst.cause != first.cause and not worst.cause.startswith(
-        first.cause.partition(", and it gives way")[0].rstrip(".")
-    ):
-        message += f" By the week of {worst.week}: {worst.cause}"
     return replace(
         first,
         message=message,

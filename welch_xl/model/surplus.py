@@ -107,6 +107,6 @@ def _past_cover(
         start, quantity = problem.week_starts[week], float(early[week])
         message = (
             f"{units(quantity)} of the {item.code} made in the week of {start} are not needed within "
-            f"its Max cover of {units(item.max_cover or 0)} weeks. {reason}"
+            f"its Max cover of {units(item.max_cover or 0)} week{'s' * (item.max_cover != 1)}. {reason}"
         )
         yield Notice("max-cover", message, line, start, item.code, quantity)

@@ -14,7 +14,7 @@ from welch_xl.model.simulation import simulate
 from welch_xl.planning.probe import Probe, enough_hours
 from welch_xl.planning.rolling import Split
 
-MOST_EXPLAINED = 3  # items that stay late
+MOST_EXPLAINED = 3  # reasons for which items stay late
 
 
 def hours_needed(
@@ -56,13 +56,22 @@ def advice_notice(advice: HoursNeeded) -> Notice:
 
 
 def _still_late(late: Sequence[ItemOutcome], causes: Causes) -> list[str]:
-    sentences = []
-    for outcome in late[:MOST_EXPLAINED]:
+    """Items that stay late for the same reasons are named together."""
+    by_cause: dict[str, list[str]] = {}
+    for outcome in late:
         why = causes.beyond_hours(outcome.item, int(outcome.late.nonzero()[0][0]))
-        sentences.append(f"{outcome.item.code} stays late whatever the hours. {why}".strip())
-    if others := [outcome.item.code for outcome in late[MOST_EXPLAINED:]]:
-        sentences.append(f"{named(others)} {'stays' if len(others) == 1 else 'stay'} late too.")
+        by_cause.setdefault(why, []).append(outcome.item.code)
+    groups = list(by_cause.items())
+    sentences = [
+        f"{_stay(codes)} late with more hours alone. {why}".strip() for why, codes in groups[:MOST_EXPLAINED]
+    ]
+    if others := [code for _, codes in groups[MOST_EXPLAINED:] for code in codes]:
+        sentences.append(f"{_stay(others)} late too.")
     return sentences
+
+
+def _stay(codes: Sequence[str]) -> str:
+    return f"{named(codes)} {'stays' if len(codes) == 1 else 'stay'}"
 
 
 def _conditions(problem: Problem, amended: Problem, frozen: Mapping[str, int]) -> list[str]:

@@ -201,11 +201,11 @@ def _line_row(
 
 
 def _worst_exceptions(page: _Page, notices: Sequence[Notice]) -> None:
-    """An item that is late time and again is listed once, so that it does not crowd out the others."""
-    firsts: dict[object, Notice] = {}
+    """An item that is late time and again is listed once, at its worst, so as to crowd out no other."""
+    alike: dict[object, list[Notice]] = {}
     for notice in notices:
-        firsts.setdefault((notice.kind, notice.item or notice.message), notice)
-    worst = list(firsts.values())[:_WORST]
+        alike.setdefault((notice.kind, notice.item or notice.message), []).append(notice)
+    worst = [max(own, key=lambda notice: notice.shown_quantity or 0) for own in alike.values()][:_WORST]
     page.add([[]])
     count = f"All {len(notices):,} are on Exceptions" if len(notices) > len(worst) else None
     page.add([["Worst exceptions", count]], style=replace(palette.HEADING, vertical="center", height=20))

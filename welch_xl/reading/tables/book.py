@@ -23,6 +23,7 @@ class Book:
     last_plan: StoredPlan | None
     faults: tuple[Fault, ...]
     warnings: tuple[Fault, ...]
+    version: int  # the format version that it was read as
 
     def with_block(self, schema: TableSchema, block: Block) -> "Book":
         return replace(self, blocks={**self.blocks, schema: block})

@@ -93,6 +93,7 @@ class _BookReader:
             last_plan,
             tuple(findings.faults),
             tuple(findings.warnings),
+            self._version,
         )
 
     def lines_of_items(self) -> dict[str, str]:

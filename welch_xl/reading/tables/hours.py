@@ -24,15 +24,17 @@ class LineCalendar:
 
 
 def read_calendar(
-    block: Block | None, lines: Collection[str], settings: Settings | None, findings: Findings
+    block: Block | None, lines: Collection[str], settings: Settings | None, findings: Findings, version: int
 ) -> dict[str, LineCalendar]:
+    """In format version 1, rows past the horizon mean nothing."""
     calendars = {line: LineCalendar() for line in lines}
     rows: dict[tuple[str, int], int] = {}
     if block is None or settings is None:
         return calendars
+    reach = settings.weeks + (MAX_WEEKS if version > 1 else 0)
     for row in block.rows:
         line, day = block.text(row, "Line"), block.day(row, "Week")
-        if not line or day is None or not 0 <= (week := week_of(day, settings)) < settings.weeks + MAX_WEEKS:
+        if not line or day is None or not 0 <= (week := week_of(day, settings)) < reach:
             continue
         # A row past the horizon only adds stock to the last week, so it stops no plan.
         tell = findings.fault if week < settings.weeks else findings.warn
@@ -47,7 +49,7 @@ def read_calendar(
             )
         elif hours is None and overtime is None:
             if not (block.is_spoiled(row, "Hours") or block.is_spoiled(row, "Overtime hours")):
-                findings.fault(
+                tell(
                     block.place(row, "Hours" if block.column("Hours") else "Week"),
                     f"line {line} has no Hours for the week of {day}. Type them, or 0 to close the line.",
                 )

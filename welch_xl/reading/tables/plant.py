@@ -50,7 +50,7 @@ def read_plant(
         )
     if lines is None or not line_rows:
         return (), ()
-    calendars = read_calendar(book.blocks.get(CALENDAR), line_rows, settings, findings)
+    calendars = read_calendar(book.blocks.get(CALENDAR), line_rows, settings, findings, book.version)
     weeks, found = settings.weeks if settings else 1, []
     beyond = max(weeks, *(calendar.weeks for calendar in calendars.values()))
     for name, row in line_rows.items():
