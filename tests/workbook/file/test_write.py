@@ -132,7 +132,8 @@ def test_control_characters_and_endless_text_do_not_break_the_file(tmp_path):
 
 
 def test_long_messages_get_rows_that_fit_them(tmp_path):
-    late = reopened(result_sheets(checked(problem(line([item("A", [900])])))), tmp_path)["Exceptions"]
+    result = checked(problem(line([item("A", [900], min_lot=900)])))
+    late = reopened(result_sheets(result), tmp_path)["Exceptions"]
     assert (
         15 * len(late["G4"].value) / late.column_dimensions["G"].width <= late.row_dimensions[4].height < 100
     )
