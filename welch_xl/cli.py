@@ -233,7 +233,7 @@ def refresh(
 @click.option("--date", default="", metavar="COL", help="The column of dates.")
 @click.option("--quantity", default="", metavar="COL", help="The column of quantities.")
 @click.option("--decimals", default=0, metavar="N", help="Implied decimals: with 2, 409600 is 4096.")
-@click.option("--date-order", default="", metavar="dmy|mdy|ymd", help="Settles dates such as 01/04/27.")
+@click.option("--date-order", default="", metavar="dmy|mdy|ymd|months", help="Settles 01/04/27, or 202701.")
 @click.option("--decimal-mark", default="", metavar="point|comma", help="Settles numbers such as 1,234.")
 @click.option(
     "--filter", default="", metavar="COL=VALUE", help="Keep only these rows, such as one warehouse's."

@@ -31,7 +31,13 @@ def assert_read(folder, table, kind, expected, **more):
     ],
 )
 def test_closing_stock_wins(tmp_path, headings):
-    assert_read(tmp_path, f"{headings}|K100,500,100,150|K200,80,0,10", "inventory", STOCK)
+    for reading in each_way(tmp_path, f"{headings}|K100,500,100,150|K200,80,0,10", "inventory"):
+        assert reading.quantities == STOCK
+
+
+def test_opening_stock_beside_an_unknown_closing_one_is_pointed_out(tmp_path):
+    for reading in each_way(tmp_path, "Item,Opening stock,Issues,Left|K100,5,1,4", "inventory"):
+        assert '"Issues" was not used' in reading.warnings
 
 
 @pytest.mark.parametrize(
@@ -102,6 +108,7 @@ def test_identifiers_are_neither_quantities_nor_items(tmp_path, table):
         "Order,Item,Booked,Due|7100231,K100,120,@1|7100232,K200,45,@2",
         "Order,Item,Booked,Due|7100230,K100,120,@1|7100240,K200,45,@2",
         "Order,Item,Booked,Due|998,K100,120,@1|999,K200,45,@2|1000,K200,45,@3",
+        "Demand,Item,Booked,Due|7100231,K100,120,@1|7100232,K200,45,@2",
         "Order,Item,Conf. qty,Due|17,K100,120,@1|4,K200,45,@2",
     ],
 )
@@ -127,8 +134,8 @@ def test_an_entry_date_loses(tmp_path, headings):
 
 
 def test_a_plain_date_beside_later_ones_is_pointed_out(tmp_path):
-    for reading in each_way(tmp_path, "Item,Date,ETD,Qty|K100,@1,@3,120|K200,@2,@4,45", "demand"):
-        assert '"ETD" was not used, but holds dates' in reading.warnings
+    for reading in each_way(tmp_path, "Item,Date,Loading,Qty|K100,@1,@3,120|K200,@2,@4,45", "demand"):
+        assert '"Loading" was not used, but holds dates' in reading.warnings
 
 
 @pytest.mark.parametrize(
@@ -165,6 +172,12 @@ def test_staggered_headings(tmp_path, top):
     assert_read(tmp_path, [*top, ["K100", 150], ["K200", 10], ["Grand Total", 160]], "inventory", STOCK)
 
 
+@pytest.mark.parametrize("first", ["K200,N,,", "K200,N,0,0"])
+def test_a_record_is_no_more_of_the_headings_for_a_word_in_it(tmp_path, first):
+    for reading in each_way(tmp_path, f"Item,Site,Feb 2027,Mar 2027|{first}|K100,N,28,0", "demand"):
+        assert reading.quantities == {("K100", week): 7 for week in range(5, 9)}
+
+
 def test_staggered_headings_may_be_named_by_any_of_their_rows(tmp_path):
     table = "Goods,|,Summer|,Counted|K100,150|K200,10"
     assert in_an_extract(tmp_path, table, "inventory", item="Goods", quantity="Counted").quantities == STOCK
@@ -189,13 +202,15 @@ def test_a_tab_separated_list_is_never_cut_at_blanks(tmp_path, top):
 
 @pytest.mark.parametrize("codes", ["D2F1F0F04040 D2F2F0F04040", "d2f1f0f0 d2f2f0f0", "0xD2F1F0F0 0xD2F2F0F0"])
 def test_codes_in_hexadecimal(tmp_path, codes):
-    for reading in each_way(tmp_path, "ITEM,ONHAND|{},150|{},10".format(*codes.split()), "inventory"):
+    for reading in each_way(
+        tmp_path, "ITEM,ONHAND|{},150|{},10|Total,160".format(*codes.split()), "inventory"
+    ):
         assert reading.quantities == STOCK
         assert "hexadecimal" in reading.warnings
 
 
 def test_planned_codes_may_look_like_hexadecimal(tmp_path):
-    assert on_a_sheet("Item,Stock|C1D2E3,5", "inventory", ["C1D2E3"]).quantities == {"C1D2E3": 5}
+    assert on_a_sheet("Item,Stock|C1D2E3F4,5", "inventory", ["C1D2E3F4"]).quantities == {"C1D2E3F4": 5}
 
 
 @pytest.mark.parametrize(

@@ -83,6 +83,7 @@ def test_rows_are_not_summed_across_a_key_figure(tmp_path, heading, others):
     ("table", "said"),
     [
         ("Item,Status,Qty|K100,A,1|K100,Q,2", '"A" (1) and "Q" (2)'),
+        ("Item,Rejection reason,Qty|K100,,1|K100,Price,2", 'empty (1) and "Price" (2)'),
         ("Item,Unit,Qty|K100,CS,1|K100,EA,2", "CS and EA"),
         ("Item,Date,Qty|K100,@1,1|K100,@2,2", "2027-01-04 and 2027-01-11"),
     ],
@@ -97,6 +98,11 @@ def test_rows_that_may_differ_in_meaning_are_summed_with_a_warning(tmp_path, tab
 def test_rows_are_summed_across_places_and_customers(tmp_path, heading):
     for reading in each_way(tmp_path, f"Item,{heading},Status,Qty|K100,N,Open,1|K100,S,Open,2", "inventory"):
         assert (reading.quantities, reading.warnings) == ({"K100": 3}, "")
+
+
+def test_a_column_that_describes_the_items_is_no_key_figure(tmp_path):
+    for reading in each_way(tmp_path, "Item,Made for,Qty|K100,Stock,1|K200,Orders,2", "inventory"):
+        assert (reading.quantities, reading.warnings) == ({"K100": 1, "K200": 2}, "")
 
 
 def test_a_status_of_goods_that_are_not_planned_stops_nothing(tmp_path):

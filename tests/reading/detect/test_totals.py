@@ -33,6 +33,7 @@ STOCK = {"K100": 150, "K200": 30}
         "Item,Description,Qty|G1,,130|K100,Pear,100|K200,Plum,30|G2,,50|K100,Pear,50",
         "Item,Qty,Packed in|K100,150,EA|K200,30,EA|,180,EA",
         "Item,Qty,Unit|K100,100,EA|K200,30,KG|K100,50,EA|,150,EA|,30,KG",
+        "Item,Qty|Juices|K100,150|Total Juices,150|Teas|K200,30|Total Teas,30|TOTAL,180",
         "Material,Werk,Bestand|K100,1,100|K100,2,50|K100,Ergebnis,150|K200,1,30|Gesamtergebnis,,180",
     ],
 )
@@ -46,6 +47,11 @@ def test_subtotals_of_each_week_after_all_the_sites(tmp_path, heading, label):
     rows = f"K100,N,@1,1|K100,N,@2,2|K100,S,@1,4|K100,S,@2,8|K100,{label},@1,5|K100,{label},@2,10"
     for reading in each_way(tmp_path, f"Item,{heading},Week,Qty|{rows}", "demand"):
         assert reading.quantities == {("K100", 1): 5, ("K100", 2): 10}
+
+
+def test_a_folded_group_does_not_hide_the_others(tmp_path):
+    for reading in each_way(tmp_path, "Product,Quantity|A (2),180|K100,150|K200,30|B (4),9", "inventory"):
+        assert reading.quantities == STOCK | {"B (4)": 9}
 
 
 def test_subtotals_among_weeks(tmp_path):

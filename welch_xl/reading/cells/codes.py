@@ -10,7 +10,7 @@ from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, shown
 _INVISIBLE = re.compile("[\x00-\x1f\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]")
 _CONTINUED = re.compile(r" ?\(?\bcont(?:inued|'d|d)?\.?\)$| continued$", re.IGNORECASE)
 _BEFORE_A_NAME = re.compile(r"\[([^\]]+)\] .+")
-_EBCDIC = re.compile("(?:[C-F][0-9]|40|4B|6[01D]){3,}")  # capitals, digits, the blank and . - / _
+_EBCDIC = re.compile("(?:[89AC-F][0-9]|40|4B|6[01D]){4,}")  # letters, digits, the blank and . - / _
 
 
 def code_text(cell: Cell) -> str:

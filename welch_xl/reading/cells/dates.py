@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from itertools import pairwise
 
-from welch_xl.reading.cells.date_forms import ORDERS, SURE, readings
+from welch_xl.reading.cells.date_forms import ORDERS, SURE, month_after, readings
 from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, is_blank, shown
 
 _Readings = dict[Cell, dict[str, date]]
@@ -15,8 +15,8 @@ class DateReader:
 
     ``order`` (``dmy``, ``mdy`` or ``ymd``) is the user's word on it. Otherwise, where the cells can be
     read in two ways, it is settled by dates a week apart, by points between the figures (day first), by
-    ``usual_order``, or by the plan's ``weeks``. ``host`` admits CYYMMDD, CYYDDD, YYYYDDD, YYYYWW, WW.YYYY
-    and six figures with no separator. An ISO week reads as its Monday.
+    ``usual_order``, by the firsts of three months running, or by the plan's ``weeks``. ``host`` admits
+    CYYMMDD, CYYDDD, YYYYDDD, YYYYWW, WW.YYYY and six figures with no separator. An ISO week is its Monday.
 
     >>> DateReader(["1/4/2027", "1/18/2027"])("1/4/2027")
     datetime.date(2027, 1, 4)
@@ -44,7 +44,15 @@ class DateReader:
         #: The form that the column's own cells prove, if they prove one.
         self.form_shown = shown_forms[0] if len(shown_forms) == 1 else ""
         dotted = all(isinstance(cell, str) and cell.count(".") >= 2 for cell in open_cells)
-        hints = (order, self.form_shown, "dmy" if dotted else "", usual_order, _best_fit(columns, weeks))
+        monthly = next((form for form in columns if _monthly(columns[form])), "")
+        hints = (
+            order,
+            self.form_shown,
+            "dmy" if dotted else "",
+            usual_order,
+            monthly,
+            _best_fit(columns, weeks),
+        )
         self.form = next((form for form in hints if form in columns), "")
         self._forms = {self.form} if self.form else set(columns) or forms
         self._swapped = _half_converted(self._readings, open_cells)
@@ -84,6 +92,12 @@ def could_be_date(cell: Cell, *, host: bool = False) -> bool:
 def _weekly(days: Collection[date]) -> bool:
     gaps = [(later - earlier).days for earlier, later in pairwise(sorted(days))]
     return 7 in gaps and all(gap % 7 == 0 for gap in gaps)
+
+
+def _monthly(days: Collection[date]) -> bool:
+    return (
+        len(days) > 2 and min(days).day == 1 and all(month_after(a) == b for a, b in pairwise(sorted(days)))
+    )
 
 
 def _half_converted(cells: _Readings, open_cells: _Readings) -> set[date]:

@@ -148,7 +148,7 @@ def _borne_out(block: Block, field: Field, columns: list[Column], known: Codes |
         return [c for c in columns if c.mostly(lambda cell: could_be_date(cell, host=True))] or columns
     if field.kind == "quantity":
         if block.schema.extract:
-            columns = [c for c in columns if c.role != "document" or not _numbers_documents(c, block)]
+            columns = [c for c in columns if not _numbers_documents(c, block)]
         return [c for c in columns if not c.sample or c.mostly(_has_digit)] or columns
     return columns
 
@@ -171,10 +171,17 @@ def _counts_rows(column: Column) -> bool:
 
 
 def _numbers_documents(column: Column, block: Block) -> bool:
-    """Under "Order", figures are quantities only if no other column could be, and they are not all long."""
-    others = [other for other in block.columns if not other.field and not other.role]
-    lengths = {len(text_of(cell)) for cell in column.sample}
-    return any(other.mostly(is_figure) for other in others) or (len(lengths) == 1 and min(lengths) > 4)
+    """Under "Order", figures are quantities only if no other column could be, and they are not all long.
+
+    Under other headings they are, unless they run like serial numbers and another column could be.
+    """
+    texts = sorted(set(map(text_of, column.sample)))
+    long = len(set(map(len, texts))) == 1 and len(texts[0]) > 4
+    rival = any(c.mostly(is_figure) for c in block.columns if not (c.field or c.role or c is column))
+    if column.role == "document":
+        return long or rival
+    serial = long and texts[1:] and texts[0].isdecimal() and texts[0][:4] == texts[-1][:4] and texts[0][5:]
+    return bool(serial) and rival and all(column.typed != field.name for field in block.schema.columns)
 
 
 def _point_out_near_misses(block: Block, fields: list[Field], findings: Findings) -> set[str]:

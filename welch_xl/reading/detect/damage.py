@@ -40,7 +40,8 @@ def check_ends(block: Block, findings: Findings) -> None:
     grid, last = block.grid, block.required("quantity")
     if block.options and grid.delimited and last and None in last.cells:
         for row, number in enumerate(block.row_numbers):
-            if len(grid.rows[number - grid.first_row]) < last.number:
+            cells = grid.rows[number - grid.first_row]
+            if len(cells) < last.number and re.search(r"\d", str(cells)):
                 findings.fault(block.place(row, last), "the row stops before its quantity. Export it again.")
 
 

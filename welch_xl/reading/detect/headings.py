@@ -39,15 +39,18 @@ def find_headings(schema: TableSchema, grid: Grid, options: Options | None = Non
     top = top_rows(grid)
     if options and all(options.column(field).isdecimal() for field in schema.columns if field.required):
         return finder.above_the_data(top, described=grid.first_row == 0)
-    figured = [any(is_figure(cell) or could_be_date(cell) for cell in row) for _, row in top]
+    figured = [any(is_figure(cell) or _is_period(cell) for cell in row) for _, row in top]
     best, most, best_last = None, (-len(schema.columns), 0), -1
     for last, (index, row) in enumerate(top):
         for first, found in finder.stacks(top, figured, last):
             score = (-len(found.missing), len({m.name for m in found.matches.values()}) + len(found.dated))
             # What goes on under the best so far is more of the same headings, if it helps to spell one.
             goes_on = first <= best_last < last and bool(_filled(row, found.matches))
+            goes_on &= best is not None and bool(best.matches.keys() & found.matches.keys())
             surer = best is not None and best.index == index and found.rank < best.rank
-            numbered = any(is_figure(cell) for column, cell in enumerate(row) if column not in found.dated)
+            numbered = any(
+                is_figure(cell) and not (c in found.dated and _is_period(cell)) for c, cell in enumerate(row)
+            )
             if numbered and (found.missing or (best and not best.missing)):
                 continue  # a record, with a word or a date among its cells
             if score[1] and (score > most or (score == most and (goes_on or surer))):

@@ -71,7 +71,7 @@ def _concern(block: Block, column: Column) -> str:
     if not any(map(is_amount, set(column.cells))):
         return ""
     dated = block.dated
-    among = bool(dated) and dated[0].number < column.number < dated[-1].number
+    among = bool(dated) and dated[0].number < column.number < dated[-1].number + 2 * (not column.typed)
     if block.schema.across and (among or _LIKE_A_PERIOD.search(column.typed) or month_number(column.typed)):
         return (
             "looks like a period that cannot be read. Head a week like 2027-01-04, or a month like Jan 2027."
@@ -106,6 +106,8 @@ def _check_meaning(block: Block, column: Column, known: Codes | None, findings: 
     totals = _totals_by(block, column, known)
     stopped = [text for text in totals if kinds[text] == "stopped"]
     figures = [text for text in totals if kinds[text] == "figure" and role != "place"]
+    if not role and len(set(zip(block.key.cells, column.cells, strict=True))) == len(set(block.key.cells)):
+        figures = []  # it describes the items, not their rows
     if not stopped and (len(totals) < 2 or not (figures or role in ("status", "key figure"))):
         return
     values = listing([f"{shown(text or None)} ({units(total)})" for text, total in totals.items()])

@@ -212,4 +212,5 @@ def _monthly_run(days: set[date]) -> set[date]:
         run.append(weeks.pop())
     weekdays = {day.weekday() for day in weeks}
     follows = len(run) > 1 and len(weeks) > 1 and len(weekdays) == 1
-    return set(run) if follows and any(day.weekday() not in weekdays for day in run) else set()
+    unbroken = weeks[-2:] == [run[-1] - 14 * _DAY, run[-1] - 7 * _DAY]
+    return set(run) if follows and (unbroken or any(day.weekday() not in weekdays for day in run)) else set()

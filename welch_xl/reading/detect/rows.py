@@ -43,7 +43,7 @@ def keep_records(block: Block, known: Codes | None, notation: Notation, findings
         kept[row] = kind is Kind.RECORD
     items = fill_keys(block, rows.items, kept, list(totals), findings) if rows.summed else rows.items
     sums = Sums(rows, items, [one and figured for one, figured in zip(kept, rows.figured, strict=True)])
-    subtotals = find_subtotals(sums, doubtful, findings) if rows.summed else []
+    subtotals = find_subtotals(sums, doubtful, totals, findings) if rows.summed else []
     checked = not any(kind is not Kind.HEADING and rows.is_unreadable(row) for row, kind in kinds.items())
     for row in subtotals:
         kept[row] = False

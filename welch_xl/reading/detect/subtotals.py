@@ -14,17 +14,20 @@ _WITH_COUNT = re.compile(r".* \(\d+\)")  # how Odoo labels a group
 _MOST_SUBTOTALS = 0.75  # of the rows: three levels above each
 
 
-def find_subtotals(sums: Sums, doubtful: list[int], findings: Findings) -> list[int]:
+def find_subtotals(sums: Sums, doubtful: list[int], totals: Collection[int], findings: Findings) -> list[int]:
     """The rows that say again what others say: they differ from them in one way, and each adds them up."""
     table, block = sums.table, sums.table.block
     found = _worded(sums)
     sums = sums.without(found)
+    ends = [row for row in (min(totals), max(totals)) if table.figured[row]] if totals else []
     for unlike in (doubtful, *_unlike_rows(sums)):
         rows = [row for row in unlike if sums.counted[row]]
         if rows and len(rows) <= _MOST_SUBTOTALS * sum(sums.counted):
             others = sums.without(rows)
             again = _said_again(rows, others, "below") or _said_again(rows, others, "above")
-            found, sums = found + again, sums.without(again)
+            # A grand total that counts them shows that they add up by chance.
+            if again and not any(sums.is_grand_total(row) for row in ends):
+                found, sums = found + again, sums.without(again)
     if unsaid := sorted(row for row in found if not table.says_total(row)):
         (findings.note if unsaid[1:] else findings.warn)(
             block.place(unsaid[0], block.key),
@@ -76,9 +79,11 @@ def _said_again(rows: list[int], sums: Sums, side: str) -> list[int]:
     groups, items = {}, sums.table.items
     for row in rows:
         if not (span := sums.covered(row, side) or sums.covered(row, side, rounded=sums.has_fractions)):
-            return []
+            if not _WITH_COUNT.fullmatch(items[row]):  # such a group may be folded, and show no members
+                return []
+            continue
         groups[row] = sums.rows(span)
-    own = [items[row] for row in rows]
+    rows, own = list(groups), [items[row] for row in groups]
     members = [row for group in groups.values() for row in group]
     several = any(len(group) > 1 for group in groups.values())
     if all(_is_of(row, group, sums) for row, group in groups.items()):

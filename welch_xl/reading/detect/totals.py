@@ -83,6 +83,9 @@ class Sums:
                 return span
         return None
 
+    def is_grand_total(self, row: int) -> bool:
+        return all(agrees(x, self.added(column, self.table.block.rows)) for column, x in self.figures_of(row))
+
     def is_summary(self, row: int) -> bool:
         """Whether the row counts the items, or totals scattered rows: those of an item, a week or a site."""
         table, key = self.table, self.table.block.key

@@ -70,7 +70,8 @@ Week: ship date, (planned|scheduled|confirmed)?(ship|shipping|shipment|goods iss
   (warenausg(angs?)?|versand|verzend){_DATE}, {_DATE}{_OF}(expedition|envio|spedizione|expedicao)
 Week: delivery date,
   (planned|scheduled|confirmed|expected)?(delivery|deliv|dlv|promised?|commitment|receipt){_DATE}, promised,
-  (scheduled|expected|planned){_DATE}, (liefer|lever|leverings|geplantes|geplande){_DATE},
+  ship, delivery, etd, (scheduled|expected|planned){_DATE},
+  (liefer|lever|leverings|geplantes|geplande){_DATE},
   {_DATE}{_OF}(livraison|entrega|consegna|remessa|prevue|prevista|programada|programmata)
 Week: week, week start, week starting, week start date, week commencing, week beginning, week of, w/c, wc
 Week: week ending, week end, week end date, week ending date, w/e, we
@@ -113,11 +114,12 @@ Demand Orders Receipts/Quantity: quantity, order quantity, units, cases, volume,
   (besteld|bestelde){_QTY}
 Firm Lots/Quantity: firm quantity, lot size, lot, units, cases
 On hand: {_QTY}?(closing|ending|end|final|schluss|eind)({_STOCK}|on hand|{_QTY})+, closing,
-  {_STOCK}{_OF}(final|finale|cloture|cierre)
+  {_STOCK}{_OF}(final|finale|cloture|cierre|c/f|(at)?end(of.*)?)
 On hand: quantity on hand, on hand quantity, stock on hand, soh, qoh, physical inventory, labst,
   {_SUM}({_QTY}|{_STOCK})?(on hand|onhd|oh|soh|qoh|unrestricted(use)?|unrestr)({_STOCK}|{_QTY})*,
-  frei verwendbar(er bestand)?, (a|stock a)?utilisation libre, libre utilizacion, utilizzo libero,
-  (a)?utilizzazione libera, utilizacao livre, vrij (te gebruiken|beschikbaar), vorratig(e menge)?,
+  frei verw(endb(ar(er bestand)?)?)?, (a|stock a)?utilisation libre,
+  ({_STOCK}{_OF})?(libre utiliz(acion)?|utiliz(acao)? livre), utilizzo libero, (a)?utilizzazione libera,
+  utilizzabile liberamente, vrij (te gebruiken|gebruik|beschikbaar), vorratig(e menge)?,
   {_QTY}?(en stock|en main|a (la )?mano|em maos?|em estoque|in giacenza|op voorraad|in voorraad|fisic[oa]),
   cantidad real, bestandsmenge, physischer bestand, stock physique, {_STOCK}fisic[oa], fysieke voorraad
 On hand: current stock, in stock, stock, inventory, balance, {_SUM}{_QTY}?{_OF}{_STOCK}+(level)?{_QTY}?
@@ -152,7 +154,8 @@ customer: (customer|client|cliente|kunde|klant|supplier|vendor|brand)({_NO}|name
 place: (wh|whs|whse|warehouse|sloc|loc|(storage)?location|bin|plant|plnt|site|store|depot|dc){_NO}?, werk,
   lager(ort)?, centro, almacen, division, magasin, magazzino, deposito, magazijn
 document: (sales|customer|purchase|production|work)?(orders?|document|doc|lot|batch|auftrag|charge){_NO}?
-status: .*(status|state|statut|estado|stato|situacao)(code)?, stock (type|category), bestandsart, disposition
+status: open, released, .*(reject|cancel).*reason, reason for rejection, absagegrund,
+  .*(status|.state|statut|estado|stato|situacao)(code)?, stock (type|category), bestandsart, disposition
 key figure: key figures?, kennzahl, ratio, measures?( names?)?, (data|time)?series, (forecast|plan)?version,
   scenario, mrp element, (record|row|data|transaction|movement|demand) type, indicator, metric, values
 snapshot: (snapshot|stock|balance|inventory|as of|as at|report)?(date|week|month|period), snapshot, as of
@@ -166,8 +169,8 @@ stopped: (closed|cancell?ed|blocked).*, complete, completed, cancell?(ed)?, dele
   erledigt, abgeschlossen, abgesagt, geliefert, (bloque|annule|cloture|solde|livre|ferme)e?,
   (bloquead|cancelad|anulad|cerrad|fechad|entregad)[oa], (bloccat|annullat|chius|evas)[oa], geblokkeerd,
   geannuleerd, gesloten, afgesloten, geleverd
-figure: .*(forecast|demand|requirements?|receipts?|supply|production|on hand), prognose, bedarf, zugang,
-  bestand,
+figure: .*(forecast|demand|requirements?|receipts?|supply|production|on hand), sales, stock, inventory,
+  balance, (customer|sales|open)?orders, prognose, bedarf, zugang, bestand,
   (projected|planned|safety|opening|closing|ending|beginning|target)(stock|inventory|orders?|available.*|balance),
   (days|weeks)(of)?(cover|supply), actuals?, budget, prevision, previsione, previsao
 """
@@ -177,5 +180,6 @@ PLANNING_TERMS = (
     r"\b(max\w* (lot|batch|run|order|stock|qty|quantity)|(lot|batch) size|yield|scrap|waste|lead ?time"
     r"|shelf life|tr[aáâ]nsit\w*|past due|overdue|back ?(log|order)\w*|on (sales |purch\S* )?order|allocat\w+"
     r"|reserv\w+|committed|blocked|hold|quarantine\w*|qual\S* insp\w*|restricted|reorder|safety|efficiency"
-    r"|oee|downtime|(set-?up|changeover) (time|hours|cost)s?|gesperrt|bloqu\w+|bloccato|geblokkeerd)\b"
+    r"|oee|downtime|(set-?up|changeover) (time|hours|cost)s?|gesperrt|bloqu\w+|bloccato|geblokkeerd"
+    r"|receipts?|issues|inwards?|outwards?|closing|ending)\b"
 )

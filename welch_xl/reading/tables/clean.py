@@ -7,13 +7,14 @@ from itertools import compress
 
 from welch_xl.errors import Fault, Place
 from welch_xl.reading.cells.codes import Codes, bare_code, from_hexadecimal
-from welch_xl.reading.cells.grid import Cell, CellError, Unreadable, shown, text_of
+from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, Unreadable, shown, text_of
 from welch_xl.reading.detect import damage, periods
 from welch_xl.reading.detect.block import Block, Column
 from welch_xl.reading.detect.fields import DATED, NUMERIC, Field
 from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.detect.keys import fill_merged
 from welch_xl.reading.detect.leftovers import account_for_columns
+from welch_xl.reading.detect.marks import is_total
 from welch_xl.reading.detect.notation import Notation
 from welch_xl.reading.detect.rows import Tally, keep_records
 from welch_xl.reading.tables.schema import EXTRACTS, WEEK
@@ -145,9 +146,12 @@ class Cleaner:
                 self.findings.fault(fault.place, fault.message)
 
     def _decode_items(self, block: Block, known: Codes | None) -> None:
-        key, codes = block.key, set(map(text_of, set(block.key.cells))) - {""}
+        key, codes = (
+            block.key,
+            {text_of(cell) for cell in set(block.key.cells) if cell and not is_total(cell)},
+        )
         if (texts := from_hexadecimal(codes)) and not (known and any(map(known.has_like, codes))):
-            key.cells = [texts.get(text_of(cell)) for cell in key.cells]
+            key.cells = [texts.get(text_of(cell), cell) for cell in key.cells]
             self.findings.warn(
                 Place(block.grid.name),
                 f"the items are EBCDIC in hexadecimal, and {shown(min(texts))} was read as "
@@ -176,7 +180,8 @@ class Cleaner:
                 if (period := read(column.heading)) is None:
                     raise CellError("is empty")
             except CellError as error:
-                problem = complaint(error, column.heading, WEEK, in_extract=bool(block.options))
+                asks = bool(block.options) and isinstance(error, AmbiguousError)
+                problem = complaint(error, column.heading, WEEK, in_extract=asks)
                 self.findings.fault(block.place(None, column), f"this week's heading {problem}")
                 continue
             column.heading = period
