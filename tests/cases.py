@@ -260,7 +260,7 @@ def plant(*problems, **settings):
 
 
 def write_folder(problem, folder):
-    """The problem's tables as CSV files. It must use no more rules than ``juice_line`` and ``article`` do."""
+    """The problem's tables as CSV files. It may use no more rules than ``juice_plant`` and ``article`` do."""
     items = [(problem.routings[each.code][each.home_line], each) for each in problem.items]
     tables = {
         "settings": [("Setting", "Value"), ("Plan start", START), ("Weeks", problem.settings.weeks)],
@@ -274,6 +274,13 @@ def write_folder(problem, folder):
         "demand": [("Item", *problem.week_starts)] + [(x.code, *x.demand) for _, x in items],
         "inventory": [("Item", "On hand")] + [(x.code, x.on_hand) for _, x in items],
     }
+    if further := [
+        (x.item, line.name, x.rate, x.unit_cost)
+        for line in problem.lines
+        for x in line.routings
+        if problem.item[x.item].home_line != line.name
+    ]:
+        tables["routings"] = [("Item", "Line", "Rate", "Unit cost"), *further]
     for line in problem.lines:
         states = [*line.states, "Idle"]
         suffix = f"_{line.name.lower()}" if len(problem.lines) > 1 else ""

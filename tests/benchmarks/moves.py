@@ -1,6 +1,6 @@
 """What each of the optimiser's moves earns: the same work is done with that move left out of the mix.
 
-python -m tests.benchmarks.moves [FOLDER_OF_CASES ...] [--effort quick]
+python -m tests.benchmarks.moves [FOLDER_OF_CASES ...] [--effort quick] [--group]
 """
 
 import argparse
@@ -9,35 +9,31 @@ from pathlib import Path
 
 import numpy as np
 
-import welch_xl
 from tests.benchmarks.solvers import cases
 from welch_xl.model.objective import score
 from welch_xl.planning import rolling
+from welch_xl.solvers.annealing.group.state import GroupMove
 from welch_xl.solvers.annealing.line.state import Move
 from welch_xl.solvers.annealing.parameters import EFFORT_PARAMETERS
 from welch_xl.solvers.annealing.solve import optimise
-from welch_xl.solvers.two_step.solve import two_step
+from welch_xl.solvers.two_step.solve import two_step_at_home
 
 
 def without(parameters, move):
-    return replace(
-        parameters,
-        idle_mix={**parameters.idle_mix, move: 0},
-        continuous_mix={**parameters.continuous_mix, move: 0},
-    )
+    mixes = ["group_mix"] if isinstance(move, GroupMove) else ["idle_mix", "continuous_mix"]
+    return replace(parameters, **{mix: {**getattr(parameters, mix), move: 0} for mix in mixes})
 
 
-def excess(problem, parameters):
+def excess(problem, parameters, moves):
     """Percent above the full mix's cost: with another seed, then without each move.
 
     A plan that is worse by an earlier priority counts as infinite.
     """
     groups = [task.group for task in rolling.split(problem).tasks]
-    starts = [two_step(group, "auto") for group in groups]
+    starts = [two_step_at_home(group, "auto") for group in groups]
 
     def scores(parameters, seed=0):
-        schedules = optimise(groups, starts, parameters, seed, lambda *_: None)
-        return [score(group, [schedule]) for group, schedule in zip(groups, schedules, strict=True)]
+        return list(map(score, groups, optimise(groups, starts, parameters, seed, lambda *_: None)))
 
     def percent(trial):
         if any(one.before_money > other.before_money for one, other in zip(trial, full, strict=True)):
@@ -47,7 +43,7 @@ def excess(problem, parameters):
     full = scores(parameters)
     return [
         percent(scores(parameters, seed=1)),
-        *(percent(scores(without(parameters, move))) for move in Move),
+        *(percent(scores(without(parameters, move))) for move in moves),
     ]
 
 
@@ -55,13 +51,15 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path)
     parser.add_argument("--effort", choices=EFFORT_PARAMETERS, default="quick")
+    parser.add_argument("--group", action="store_true", help="the moves of the search in whole packs")
     options = parser.parse_args()
-    headings = ["Cases", "Another seed", *(move.name.replace("_", " ").capitalize() for move in Move)]
+    moves = GroupMove if options.group else Move
+    headings = ["Cases", "Another seed", *(move.name.replace("_", " ").capitalize() for move in moves)]
     print(f"| {' | '.join(headings)} |\n" + "| --- " * len(headings) + "|")
     for folder in options.folders or [None]:
-        paths = [path for path in sorted(folder.iterdir()) if path.suffix != ".csv"] if folder else []
-        problems = [welch_xl.load(path) for path in paths] if folder else cases(None).values()
-        rows = [excess(problem, EFFORT_PARAMETERS[options.effort]) for problem in problems]
+        rows = [
+            excess(problem, EFFORT_PARAMETERS[options.effort], moves) for problem in cases(folder).values()
+        ]
         means = " | ".join(f"{mean:.2f}" for mean in np.mean(rows, axis=0))
         print(f"| {folder.name if folder else 'generated'} ({len(rows)}) | {means} |", flush=True)
 

@@ -18,7 +18,7 @@ from welch_xl.solvers.bound.formulation import Formulation
 def cases(folder):
     if folder:
         return {
-            path.stem: welch_xl.load(path)
+            path.name: welch_xl.load(path)
             for path in sorted(folder.iterdir())
             if path.is_dir() or path.suffix == ".xlsx"
         }

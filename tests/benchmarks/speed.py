@@ -1,6 +1,6 @@
 """Time and memory of whole commands, from process start to saved workbook. Needs Linux or macOS.
 
-python -m tests.benchmarks.speed [usual] [scale]
+python -m tests.benchmarks.speed [usual] [scale] [group]
 """
 
 import os
@@ -11,7 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.cases import juice_line, plant, task_of, write_folder
+from tests.cases import juice_line, juice_plant, plant, task_of, write_folder
 from welch_xl.solvers.two_step.solve import two_step
 
 
@@ -76,7 +76,17 @@ def scale(folder):
         print(f"| {lines} x {count} items, {weeks} weeks | {' | '.join(figures)} |", flush=True)
 
 
+def group(folder):
+    print("| Lines that share items | `mods-nnvo` | `optimise` |\n| --- | --- | --- |")
+    for lines, count in ((3, 30), (10, 200)):
+        case = write_folder(juice_plant(count, lines), folder / f"{lines}-{count}")
+        figures = (
+            command("plan", case, "--method", method, folder=folder) for method in ("mods-nnvo", "optimise")
+        )
+        print(f"| {lines} lines, {count} items, each on two | {' | '.join(figures)} |", flush=True)
+
+
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("usual", "scale"):
+    for part in sys.argv[1:] or ("usual", "scale", "group"):
         with tempfile.TemporaryDirectory() as scratch:
-            {"usual": usual, "scale": scale}[part](Path(scratch))
+            {"usual": usual, "scale": scale, "group": group}[part](Path(scratch))

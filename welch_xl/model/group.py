@@ -131,6 +131,11 @@ class Group:
         (line,) = self.lines
         return line
 
+    @property
+    def shared_fraction(self) -> float:
+        """The share of the items that more than one line can make."""
+        return float(np.mean(np.bincount(np.concatenate([line.items for line in self.lines])) > 1))
+
     @cached_property
     def whole_due(self) -> Ints:
         return whole_packs(self.due)

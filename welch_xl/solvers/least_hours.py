@@ -11,6 +11,7 @@ from welch_xl.model.group import Group, GroupLine, Schedule
 from welch_xl.model.objective import line_load
 
 TIE_BREAK = 1e-3  # what all else costs, in hours: a changeover's hour, or an hour's output held for a week
+ROUNDING_ROOM = 0.02  # hours kept free in each week, so that rounding to whole packs does not call for more
 
 
 def with_hours_for_sale(group: Group, *, capped: bool) -> Group:
@@ -53,7 +54,7 @@ def _line(group: Group, line: GroupLine, capped: bool) -> GroupLine:
         line,
         pack_cost=0 * line.pack_cost,
         run_charge=0 * line.run_charge,
-        hours=line.hour_limits,
+        hours=tuple((limits - ROUNDING_ROOM).clip(min=0).tolist()),
         hour_limits=(float(most),) * len(limits),
         overtime_cost=1.0,
         changeover_costs=TIE_BREAK * line.changeover_hours,

@@ -73,15 +73,16 @@ def test_the_plan_depends_on_the_seed_and_not_on_the_cores(monkeypatch, shared):
 
 
 @pytest.mark.parametrize("continuous", [False, True])
-def test_an_overloaded_line_is_less_late_than_by_the_two_step(continuous):
-    line = juice_line(8, continuous=continuous, load=1.5)
-    line = changed(line, lambda _: {"lot_multiple": 60}, lambda routing: {"min_lot": routing.rate * 3})
+@pytest.mark.parametrize("multiple", [1, 60])
+def test_an_overloaded_line_is_far_less_late_than_by_the_two_step(continuous, multiple):
+    line = juice_line(12, continuous=continuous, load=1.5)
+    line = changed(line, lambda _: {"lot_multiple": multiple}, lambda routing: {"min_lot": routing.rate * 3})
     result = planner.plan(plant(line), effort="quick")
     assert result.valid
     task = task_of(result.problem)
     plans = result.plan, planner.plan(plant(line), method="mods-nnvo").plan
     ours, theirs = (score(task.group, task.schedules(plan.runs)).shortfalls.late for plan in plans)
-    assert 0 < ours < theirs
+    assert 0 < ours < 0.9 * theirs
 
 
 def test_clusters_are_found_from_the_matrix():

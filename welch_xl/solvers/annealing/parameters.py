@@ -56,6 +56,9 @@ class Parameters:
 
     # Effort
     work_per_item_week: float = 7.5e5
+    continuous_work: float = 1.5  # times that for a continuous line, whose carry-overs settle slowly
+    shared_item_work: float = 2.0  # times that again for an item that several lines can make ...
+    assigning_item_weeks: int = 350  # ... as if a middling group were of this size
     parallel_stages: int = 2  # under way at a time for each group, whatever the number of cores
     large_plant_item_weeks: int = 1000  # past this, a plant's work grows with the square root of its size
     small_group_item_weeks: int = 100  # a smaller group gets the work of this size ...
@@ -86,6 +89,9 @@ class Parameters:
     side_weeks: int = 3  # so many weeks on each side adapt to the reheated ones ...
     side_warmth: float = 0.25  # ... at this share of their temperature
     shortfall_share: float = 0.5  # of the work goes to the priorities that are missed, if any is
+    short_week_share: float = (
+        0.4  # of its work is left to a week that a round could not cure, in later rounds
+    )
     shortfall_scale: float = 3.0  # a typical move's shortfall, in weeks of what its hours make
 
     # The search in whole packs. Coarseness runs from 0, where fractions of a pack do not matter, to 1.
@@ -98,16 +104,20 @@ class Parameters:
     packs_cooling: Cooling = Cooling(0.15, 0.005)  # the coarseness is added to the first
     packs_passes: int = 3
 
-    # A group of several lines
-    group_work: float = 2.0
-    chains: int = 2
-    chains_share: float = 0.5
+    # A group of several lines: the search in whole packs, and then that of each line
+    opening_share: float = (
+        0.02  # of the work in whole packs: a first cooling, to cure the home lines' shortages
+    )
+    chains_share: float = 0.5  # of that work: a cooling of the whole horizon in each parallel stage
     chain_cooling: Cooling = Cooling(1.5, 0.03)
-    group_reheats: int = 24
+    group_reheats: int = 24  # they get the rest
     group_reheated_weeks: tuple[int, ...] = (6,)
     group_reheat_cooling: Cooling = Cooling(0.6, 0.02)
-    finishing_share: float = 0.2
-    finishing_reheats_per_quarter: int = 10
+    finishing_shares: tuple[float, float] = (
+        0.7,
+        0.15,
+    )  # of all work, for the lines: if no item is shared; if all
+    finishing_reheats_per_quarter: int = 14
 
     # The price of overload, which adapts between the slices of a stage
     fitting_share: float = 0.5  # the aim: so many of the sampled states fit their hours
@@ -118,8 +128,11 @@ class Parameters:
 
     def round_shares(self, rounds: int) -> list[float]:
         """The work's shares for so many rounds, of which all but the last are for a missed priority."""
-        missed = rounds - 1
-        return [*[self.shortfall_share / missed] * missed, 1 - self.shortfall_share] if missed else [1.0]
+        weights = [2**-number for number in range(rounds - 1)]
+        return [
+            *(self.shortfall_share * each / sum(weights) for each in weights),
+            1 - self.shortfall_share * bool(weights),
+        ]
 
 
 EFFORT_PARAMETERS = {

@@ -1,5 +1,7 @@
 """One group's way through the two searches."""
 
+import numpy as np
+
 from welch_xl.model.group import Group, Schedule
 from welch_xl.model.objective import score
 from welch_xl.solvers.annealing.group.search import PackSearch, by_score
@@ -13,9 +15,10 @@ def search(group: Group, start: list[Schedule], work: float, runner: Runner) -> 
     if len(group.lines) == 1:
         return [_one_line(group, start[0], work, runner, afresh=True)]
     parameters, packs = runner.parameters, PackSearch(group, runner)
-    best = packs.assigned(packs.scored(start), work * (1 - parameters.finishing_share))
+    finishing = float(np.interp(group.shared_fraction, (0, 1), parameters.finishing_shares))
+    best = packs.assigned(packs.scored(start), work * (1 - finishing))
     for number, line in enumerate(group.lines):
-        share = parameters.finishing_share * line.idle / sum(each.idle for each in group.lines)
+        share = finishing * line.idle / sum(each.idle for each in group.lines)
         schedules = list(best.schedules)
         schedules[number] = _one_line(
             group.left_to(number, schedules), schedules[number], work * share, runner, afresh=False

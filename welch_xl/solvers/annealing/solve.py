@@ -19,14 +19,7 @@ def optimise(
     progress: Callable[[str, float], None],
 ) -> list[list[Schedule]]:
     """For each group, schedules that rank no worse than its start."""
-    small, boost = parameters.small_group_item_weeks, parameters.small_group_boost
-    sizes = [max(group.wanted.size, min(small, boost * group.wanted.size)) for group in groups]
-    thinning = min(1.0, parameters.large_plant_item_weeks / max(1, sum(sizes))) ** 0.5
-    works = [parameters.work_per_item_week * size * thinning for size in sizes]
-    works = [
-        work * (parameters.group_work if len(group.lines) > 1 else 1)
-        for work, group in zip(works, groups, strict=True)
-    ]
+    works = _works(groups, parameters)
     done: list[int] = []
     stop = threading.Event()
 
@@ -50,3 +43,20 @@ def optimise(
             stop.set()
             leaders.shutdown(cancel_futures=True)
     return [future.result() for future in futures]
+
+
+def _works(groups: Sequence[Group], parameters: Parameters) -> list[float]:
+    """Each group's work, in the kernels' steps."""
+    small, boost = parameters.small_group_item_weeks, parameters.small_group_boost
+    sizes = [max(group.wanted.size, min(small, boost * group.wanted.size)) for group in groups]
+    thinning = min(1.0, parameters.large_plant_item_weeks / max(1, sum(sizes))) ** 0.5
+    works = []
+    for group, size in zip(groups, sizes, strict=True):
+        if len(group.lines) > 1:
+            assigning = max(
+                group.wanted.size, min(parameters.assigning_item_weeks, boost * group.wanted.size / 2)
+            )
+            works.append(size + parameters.shared_item_work * group.shared_fraction * assigning)
+        else:
+            works.append(size * (parameters.continuous_work if group.line.continuous else 1))
+    return [parameters.work_per_item_week * thinning * work for work in works]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from welch_xl.solvers.annealing.parameters import Parameters
+from welch_xl.solvers.annealing.parameters import Cooling, Parameters
 
 GOLDEN_RATIO = 0.6180339887  # its multiples spread the reheated windows evenly
 QUARTER_WEEKS = 13
@@ -59,14 +59,18 @@ class Runner:
                 futures.append(self._submit(cool, best, stage))
         return best
 
-    def windows(self, count: int, weeks: int, spans: Sequence[int]) -> Iterator[range]:
-        """The weeks of so many reheats, of each span in turn. The horizon's ends come up twice as often."""
-        offset = self._random.random()
+    def reheats(
+        self, count: int, work: float, cooling: Cooling, weeks: int, spans: Sequence[int]
+    ) -> list[Stage]:
+        """So many stages that each heat some weeks, of each span in turn. The ends come up twice as often."""
+        offset, windows = self._random.random(), []
         for number in range(count):
             span = min(weeks, spans[number % len(spans)])
             first = int((offset + number * GOLDEN_RATIO) % 1 * (weeks - span + 3)) - 1
             first = min(max(first, 0), weeks - span)
-            yield range(first, first + span)
+            windows.append(range(first, first + span))
+        week_work = work / sum(map(len, windows))
+        return [Stage(week_work * len(window), *cooling, window) for window in windows]
 
     def _submit(self, cool: Cool[Outcome], start: Outcome, stage: Stage) -> Future[Outcome]:
         return self._pool.submit(cool, start, stage, int(self._random.integers(1 << 62)), self._advance)

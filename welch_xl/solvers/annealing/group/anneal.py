@@ -102,6 +102,7 @@ def _finish_move(state: GroupState, change: float) -> None:
                 state.orders[CURRENT, slot, place] = state.orders[SAVED, slot, place]
     if accepted:
         state.above_best += change
+        state.overload_allowance -= state.move_overload
     state.transfer_count = state.applied_count = state.logged_count = 0
     state.change = 0.0
 

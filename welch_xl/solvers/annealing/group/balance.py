@@ -39,7 +39,8 @@ def balance(state: GroupState, threshold: float) -> float:
         apply_transfers(state)
         routing, week = _undersized_run(state) if mending else (NONE, 0)
         mending = routing != NONE
-        change, overload_change, prospect, fullest, roomiest = _survey(state, filled)
+        change, state.move_overload, prospect, fullest, roomiest = _survey(state, filled)
+        overload_change = state.overload_price * state.move_overload
         steps -= 1
         if mending and steps > 0:
             _mend_lot(state, routing, week)
@@ -57,7 +58,8 @@ def balance(state: GroupState, threshold: float) -> float:
                 if slot == fullest:
                     break
                 filled |= 1 << slot % 61
-    if (fullest != NONE and not state.overloaded) or change + overload_change > threshold:
+    too_full = fullest != NONE and (not state.overloaded or state.move_overload > state.overload_allowance)
+    if too_full or change + overload_change > threshold:
         return math.inf
     return change + overload_change if _undersized_run(state)[0] == NONE else math.inf
 
@@ -66,11 +68,11 @@ def balance(state: GroupState, threshold: float) -> float:
 def _survey(state: GroupState, filled: int) -> tuple[float, float, float, int, int]:
     """Where the move stands.
 
-    Returns its change in cost without overload, that in overload, a hopeful guess at what the rest of the
+    Returns its change in cost without overload, that in hours of overload, a hopeful guess at what the
     chain will add, the slot that overflows most, and the one whose freed hours are worth most. ``filled`` has
     a bit for each slot that has nothing more to gain.
     """
-    change, overload_change, prospect = state.change, 0.0, 0.0
+    change, overload, prospect = state.change, 0.0, 0.0
     fullest, most_excess, roomiest, most_worth = NONE, NOISE_HOURS, NONE, 0.0
     state.work += 2 + state.logged_count
     for index in range(state.logged_count):
@@ -84,9 +86,9 @@ def _survey(state: GroupState, filled: int) -> tuple[float, float, float, int, i
         change += hours_cost(state, slot, used, 0.0) - hours_cost(state, slot, before, 0.0)
         excess, excess_before = used - record.limit, before - record.limit
         if excess_before > NOISE_HOURS:
-            overload_change -= state.overload_price * excess_before
+            overload -= excess_before
         if excess > NOISE_HOURS:
-            overload_change += state.overload_price * excess
+            overload += excess
             prospect += 0.5 * record.hour_value * (excess - max(0.0, excess_before))
             if excess > most_excess:
                 fullest, most_excess = slot, excess
@@ -97,7 +99,7 @@ def _survey(state: GroupState, filled: int) -> tuple[float, float, float, int, i
                 prospect -= 1.5 * worth
             if worth > most_worth:
                 roomiest, most_worth = slot, worth
-    return change, overload_change, prospect, fullest, roomiest
+    return change, overload, prospect, fullest, roomiest
 
 
 @kernel

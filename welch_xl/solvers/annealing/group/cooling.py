@@ -25,6 +25,7 @@ def cool(loader: Loader, start: Scored, stage: Stage, seed: int, advance: Advanc
     usual = max(scales.typical_cost, stage.hot) / scales.typical_hours
     slots_of(state)["hour_value"], state["setup_hour_price"] = 0.3 * usual, 0.3 * usual
     state["random"], state["overload_price"] = seed, 3 * usual
+    state["overload_allowance"] = scales.pack_hours.max()
     # Cheap ways to fit come first: overload is made dearer step by step.
     for _ in range(FITTING_ROUNDS):
         if not state["overloaded"]:

@@ -1,9 +1,10 @@
 """The stages through which the search in whole packs goes, for each of its three uses."""
 
+import math
 from functools import partial
 
 from welch_xl.model.group import Group, Schedule
-from welch_xl.model.objective import Score, score
+from welch_xl.model.objective import Score, cost, score
 from welch_xl.solvers.annealing.group.cooling import Scored, cool
 from welch_xl.solvers.annealing.group.loading import Loader
 from welch_xl.solvers.annealing.parameters import Cooling
@@ -42,38 +43,32 @@ class PackSearch:
             best = self._in_rounds(best, work / passes, Cooling(hot + coarseness, cold))
         return best
 
-    def assigned(self, start: Scored, work: float) -> Scored:
-        """Settle which line makes what. A chain decides that early, so several start and the better go on."""
-        parameters, runner = self._parameters, self._runner
-        chains = [start] * (parameters.chains * runner.width)
-        if any(start.score.shortfalls):
-            chains = runner.side_by_side(
-                self._cool,
-                chains,
-                Stage(
-                    work * 0.05 / len(chains),
-                    *parameters.chain_cooling.times(self._loader.scales.typical_cost),
-                ),
-            )
-        scale = self._loader.scales.typical_cost
-        share = parameters.chains_share
-        chains = runner.side_by_side(
-            self._cool, chains, Stage(work * share / len(chains), *parameters.chain_cooling.times(scale))
-        )
-        best = min(start, *chains, key=by_score)
-        return self.reheated(best, work * (1 - share))
+    def assigned(self, best: Scored, work: float) -> Scored:
+        """Settle which line makes what: cure shortages, cool the whole horizon, and reheat the best chain."""
+        parameters = self._parameters
 
-    def reheated(self, best: Scored, work: float) -> Scored:
+        def cooled(start: Scored, share: float, scale: float) -> Scored:
+            return self._best_of(
+                start, Stage(work * share / self._runner.width, *parameters.chain_cooling.times(scale))
+            )
+
+        # Other lines' hours mostly cure a shortage at once. If they do not, it is annealed at its own scale.
+        best = cooled(best, parameters.opening_share, self._scales(best)[-1])
+        if any(best.score.shortfalls):
+            best = cooled(best, 3 * parameters.opening_share, self._scales(best)[0])
+        best = cooled(best, parameters.chains_share, self._scales(best)[0])
+        return self._reheated(best, work * (1 - parameters.chains_share))
+
+    def _reheated(self, best: Scored, work: float) -> Scored:
+        """A few weeks at a time: for each priority that is missed, and then for money."""
         parameters, runner = self._parameters, self._runner
         scales = self._scales(best)
         for scale, share in zip(scales, parameters.round_shares(len(scales)), strict=True):
             count = max(runner.width, round(parameters.group_reheats * share))
-            windows = list(runner.windows(count, self._group.shape[1], parameters.group_reheated_weeks))
-            week_work = work * share / sum(map(len, windows))
-            stages = [
-                Stage(week_work * len(each), *parameters.group_reheat_cooling.times(scale), each)
-                for each in windows
-            ]
+            cooling = parameters.group_reheat_cooling.times(scale)
+            stages = runner.reheats(
+                count, work * share, cooling, self._group.shape[1], parameters.group_reheated_weeks
+            )
             best = runner.pipeline(self._cool, best, stages, key=by_score)
         return best
 
@@ -90,5 +85,7 @@ class PackSearch:
         )
 
     def _scales(self, start: Scored) -> list[float]:
-        loader = self._loader
-        return loader.scales.of_rounds(start.score.shortfalls, loader.penalties)
+        """What a typical move is worth in each round. Priced lateness makes a changeover's hours dear."""
+        *missed, money = self._loader.scales.of_rounds(start.score.shortfalls, self._loader.penalties)
+        runs = sum(len(order) for schedule in start.schedules for order in schedule.orders)
+        return [*missed, math.sqrt(money * (money + cost(self._group, start.schedules).late / max(1, runs)))]

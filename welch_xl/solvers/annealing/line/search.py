@@ -24,15 +24,17 @@ def search_line(
     scales = loader.scales.of_rounds(missed, loader.penalties)
     horizon_share = parameters.horizon_share * afresh
     best = Found(np.inf, start)
-    for scale, share in zip(scales, parameters.round_shares(len(scales)), strict=True):
+    for number, (scale, share) in enumerate(zip(scales, parameters.round_shares(len(scales)), strict=True)):
+        if number and not group.priced:  # little can change in a week whose hours keep a shortage down
+            short = (group.packs_so_far([best.schedule]) < group.wanted - 1).any(axis=0)
+            share *= np.where(short, parameters.short_week_share, 1.0).mean()
         horizon_work = work * share * horizon_share / runner.width
         stages = [Stage(horizon_work, *parameters.horizon_cooling.times(scale))] * (runner.width * afresh)
         count = parameters.reheats_per_quarter if afresh else parameters.finishing_reheats_per_quarter
         count = max(runner.width, round(count * share * max(1, weeks / QUARTER_WEEKS)))
-        windows = list(runner.windows(count, weeks, parameters.reheated_weeks))
-        week_work = work * share * (1 - horizon_share) / sum(map(len, windows))
-        stages += [
-            Stage(week_work * len(each), *parameters.reheat_cooling.times(scale), each) for each in windows
-        ]
+        cooling = parameters.reheat_cooling.times(scale)
+        stages += runner.reheats(
+            count, work * share * (1 - horizon_share), cooling, weeks, parameters.reheated_weeks
+        )
         best = runner.pipeline(partial(cool, loader), best, stages, key=lambda found: found.cost)
     return best.schedule
