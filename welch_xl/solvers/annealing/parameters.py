@@ -24,7 +24,7 @@ _IDLE_MIX = {
     Move.REVERSE_SEGMENT: 6,
     Move.EXCHANGE_SEGMENTS: 26,
 }
-_CONTINUOUS_MIX = _IDLE_MIX | {Move.CARRY_OVER: 10, Move.EXCHANGE_SEGMENTS: 16}
+_CONTINUOUS_MIX = _IDLE_MIX | {Move.RUIN_AND_RECREATE: 26, Move.CARRY_OVER: 10, Move.EXCHANGE_SEGMENTS: 16}
 _GROUP_MIX = {
     GroupMove.TRANSFER: 44,
     GroupMove.SWAP_HOURS: 12,
@@ -85,7 +85,7 @@ class Parameters:
     horizon_share: float = 0.2  # of the work; the reheats get the rest
     reheat_cooling: Cooling = Cooling(0.22, 0.03)
     reheats_per_quarter: int = 44  # for every 13 weeks
-    reheated_weeks: tuple[int, ...] = (4,)  # each span in turn
+    reheated_weeks: tuple[int, ...] = (4, 4, 6)  # each span in turn
     side_weeks: int = 3  # so many weeks on each side adapt to the reheated ones ...
     side_warmth: float = 0.25  # ... at this share of their temperature
     shortfall_share: float = 0.5  # of the work goes to the priorities that are missed, if any is
