@@ -9,7 +9,7 @@ from welch_xl.model.arrays import TOLERANCE
 from welch_xl.model.exceptions import Notice, units
 from welch_xl.model.item import Item
 from welch_xl.model.line import Line
-from welch_xl.model.netting import round_up
+from welch_xl.model.netting import later_needs, round_up
 from welch_xl.model.problem import Problem
 
 
@@ -24,10 +24,9 @@ def with_build_ahead(
     """
     homes = {item.code: item.home_line for item in items}
     ahead, spare = dict.fromkeys(homes, 0.0), dict.fromkeys(reach, 0.0)
+    needs = {item.code: later_needs(item).tolist() for item in items}
     for later, week in enumerate(range(weeks, max(reach.values()))):
-        unmet = {
-            item.code: max(0.0, item.later_demand[later]) for item in items if later < len(item.later_demand)
-        }
+        unmet = {code: weekly[later] for code, weekly in needs.items() if later < len(weekly)}
         for at_home, line in product((True, False), lines):
             spare[line.name] += line.hour_limits[week] * at_home
             routings = [

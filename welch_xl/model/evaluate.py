@@ -11,6 +11,7 @@ from welch_xl.model.problem import Problem
 from welch_xl.model.rules import rule_notices
 from welch_xl.model.shortages import shortage_notices
 from welch_xl.model.simulation import simulate
+from welch_xl.model.supply import supply_notices
 from welch_xl.model.surplus import surplus_notices
 
 
@@ -21,6 +22,7 @@ def evaluate(problem: Problem, plan: Plan, frozen: Mapping[str, int] | None = No
         *rule_notices(problem, evaluation),
         *shortage_notices(problem, evaluation, frozen or {}),
         *surplus_notices(problem, evaluation),
+        *supply_notices(problem, evaluation),
         *build_ahead_notices(problem),
     )
     return replace(evaluation, notices=worst_first(notices))

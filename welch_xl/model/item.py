@@ -2,8 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
 
 from welch_xl.model.arrays import TOLERANCE
+
+
+class DatedStock(NamedTuple):
+    """A part of the stock on hand that serves only some weeks. Weeks count from 0 at Plan start."""
+
+    quantity: float
+    first_week: int = 0  # it is on hold until then
+    expiry_week: int | None = None  # the first week that it cannot serve
+    use_by: date | None = None
 
 
 @dataclass(frozen=True)
@@ -12,9 +23,9 @@ class Item:
 
     code: str
     holding_cost: float  # a unit a week
-    demand: tuple[float, ...]  # one figure for each week of the horizon
+    demand: tuple[float, ...]  # what is planned for, in each week of the horizon
     later_demand: tuple[float, ...] = ()  # the weeks after the horizon, as far as they are known
-    on_hand: float = 0.0
+    on_hand: float = 0.0  # all of it, the dated stock included
     home_line: str = ""
     description: str = ""
     family: str = ""
@@ -26,6 +37,15 @@ class Item:
     max_cover: float | None = None  # weeks
     late_cost: float | None = None  # a unit a week
     build_ahead: float = 0.0  # added to the last week's safety stock, for later weeks that lack hours
+    # The parts of the demand, by week from week 1. All are empty where it is just the forecast.
+    forecast: tuple[float, ...] = ()
+    adjustments: tuple[float, ...] = ()
+    orders: tuple[float, ...] = ()
+    past_due: float = 0.0  # orders from before week 1
+    receipts: tuple[float, ...] = ()  # by week from week 1
+    dated_stock: tuple[DatedStock, ...] = ()
+    release_weeks: int = 0  # for which a new lot is held
+    last_week: int | None = None  # in which it is sold, counted from 0
 
     def packs_for(self, min_lot: float) -> int:
         """The fewest lot multiples, and at least one, that come to ``min_lot``.

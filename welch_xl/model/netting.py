@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import date
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -25,35 +27,151 @@ class Requirements(NamedTuple):
     most_packs: int  # in all: the net requirement, less than the largest smallest lot more, and any bridges
 
 
-def projected_stock(item: Item, made: Floats) -> Floats:
-    """Stock at each week's end, for as many weeks as ``made`` has. Negative stock is late demand.
+class Flows(NamedTuple):
+    """How an item's stock moves, by week. Free stock is what can be shipped.
 
-    >>> projected_stock(Item("A", 1, (30, 30), later_demand=(5,), on_hand=50), np.array([0, 5, 20])).tolist()
-    [20.0, -5.0, 10.0]
+    stock = last week's stock + receipts + released - expired - demand
     """
-    demand = np.zeros(len(made))
-    known = (*item.demand, *item.later_demand)[: len(made)]
-    demand[: len(known)] = known
-    return item.on_hand + np.cumsum(made - demand)
+
+    opening: float  # free stock before week 1
+    demand: Floats
+    receipts: Floats
+    released: Floats  # lots, and stock on hold, that become free
+    expired: Floats  # free stock that is written off at the week's start
+    stock: Floats  # free at the week's end; negative stock is late demand
+    held: Floats  # at the week's end: there, but not yet free
+    unsold: Floats  # [dated stock]: what is left of each when it expires
+
+
+def by_week(figures: Sequence[float] | Floats, weeks: int) -> Floats:
+    """The figures for so many weeks: cut short, or filled up with 0."""
+    filled = np.zeros(weeks)
+    filled[: len(figures)] = figures[:weeks]
+    return filled
+
+
+def planned_demand(
+    forecast: Sequence[float], adjustments: Sequence[float], orders: Sequence[float], past_due: float = 0.0
+) -> Floats:
+    """Orders consume the adjusted forecast of their own week. Those that are past due come on top.
+
+    >>> planned_demand([100, 100, 100], [0, 0, -150], [80, 130], past_due=40).tolist()
+    [140.0, 130.0, 0.0]
+    """
+    weeks = max(len(forecast), len(adjustments), len(orders))
+    expected = by_week(forecast, weeks) + by_week(adjustments, weeks)
+    return np.asarray(np.maximum(expected, by_week(orders, weeks)) + by_week([past_due], weeks))
+
+
+def flows(item: Item, made: Floats, on_time_from: int | None = None) -> Flows:
+    """The item's stock for as many weeks as ``made`` has.
+
+    From the week ``on_time_from``, lots that are still to be planned are taken to keep demand from being
+    late. That matters only to what expires: stock that comes off hold serves late demand first.
+
+    >>> from welch_xl.model.item import DatedStock
+    >>> item = Item("A", 1, (10, 10, 10), on_hand=50, dated_stock=(DatedStock(50, 0, 2),), release_weeks=1)
+    >>> found = flows(item, np.array([0, 15, 0]))
+    >>> found.stock.tolist(), found.held.tolist(), found.expired.tolist()
+    ([40.0, 30.0, 5.0], [0.0, 15.0, 0.0], [0.0, 0.0, 30.0])
+    """
+    weeks = len(made)
+    demand, receipts = by_week((*item.demand, *item.later_demand), weeks), by_week(item.receipts, weeks)
+    released = by_week(np.concatenate([np.zeros(item.release_weeks), made]), weeks)
+    held, expired, opening = np.cumsum(made - released), np.zeros(weeks), item.on_hand
+    unsold = _unsold(item, demand, receipts + released, weeks if on_time_from is None else on_time_from)
+    for lot, left in zip(item.dated_stock, unsold, strict=True):
+        # Stock that expires while on hold leaves the hold in that week, to be written off.
+        if free := lot.first_week if lot.expiry_week is None else min(lot.first_week, lot.expiry_week):
+            opening -= lot.quantity
+            held[:free] += lot.quantity
+            released[free : free + 1] += lot.quantity
+        if lot.expiry_week is not None:
+            expired[lot.expiry_week : lot.expiry_week + 1] += left
+    stock = opening + np.cumsum(released + receipts - expired - demand)
+    return Flows(opening, demand, receipts, released, expired, stock, held, unsold)
+
+
+def _unsold(item: Item, demand: Floats, supply: Floats, on_time_from: int) -> Floats:
+    """What these weeks leave of each dated stock. The earliest Use by goes first, and new supply last."""
+    lots = item.dated_stock
+    left = np.array([lot.quantity for lot in lots], dtype=float)
+    if all(lot.expiry_week is None for lot in lots):
+        return left
+    ends = [math.inf if lot.expiry_week is None else lot.expiry_week for lot in lots]
+    order = sorted(range(len(lots)), key=lambda number: (ends[number], lots[number].use_by or date.max))
+    other = item.on_hand - float(left.sum())  # stock with no date; negative while demand is late
+    for week in range(len(demand)):
+        owed, other = demand[week] + max(0.0, -other), max(0.0, other)
+        for number in order:
+            if lots[number].first_week <= week < ends[number]:
+                taken = min(owed, left[number])
+                left[number] -= taken
+                owed -= taken
+        other += supply[week] - owed
+        if week >= on_time_from:
+            other = max(0.0, other)
+    return left
+
+
+def available_to_promise(item: Item, made: Floats) -> Floats:
+    """The most that one more order in each week could take, leaving enough for all the open orders.
+
+    Forecast and safety stock reserve nothing. Orders after the weeks of ``made`` are left to later lots.
+
+    >>> item = Item("A", 1, (50, 50, 50), on_hand=60, orders=(10, 30, 40))
+    >>> available_to_promise(item, np.array([0, 0, 100])).tolist()
+    [20.0, 20.0, 80.0]
+    """
+    ordered = planned_demand([0.0], (), item.orders, item.past_due)
+    found = flows(replace(item, demand=tuple(ordered), later_demand=()), made)
+    promise = np.zeros(len(made))
+    for week in range(len(made)):
+        stock = found.stock.copy()
+        for lot, left in zip(item.dated_stock, found.unsold, strict=True):
+            if lot.expiry_week is not None and lot.first_week <= week < lot.expiry_week:
+                stock[lot.expiry_week :] += left  # the order would take what is otherwise written off
+        promise[week] = max(0.0, stock[week:].min())
+    return promise
 
 
 def safety_stock(item: Item, frozen_weeks: int = 0) -> Floats:
-    """The stock to hold at each week's end: the largest of three figures.
+    """The stock to hold at each week's end, through the horizon and the item's release weeks after it.
 
-    They are the fixed safety stock, the next ``safety_weeks`` of demand (as far as demand is known),
-    and z(service level) * forecast error * sqrt(frozen weeks + 1). The last week adds what is built ahead.
+    It is the largest of the fixed safety stock, the next ``safety_weeks`` of demand (as far as demand is
+    known), and z(service level) * forecast error * sqrt(frozen weeks + 1). The final week adds what is built
+    ahead. It never exceeds the demand that remains up to the item's last week.
 
-    >>> safety_stock(Item("A", 1, demand=(10, 20, 40), safety_stock=15, safety_weeks=1.5)).tolist()
-    [40.0, 40.0, 15.0]
+    >>> item = Item("A", 1, demand=(10, 20, 40), safety_stock=15, safety_weeks=1.5)
+    >>> safety_stock(item).tolist(), safety_stock(replace(item, last_week=1)).tolist()
+    ([40.0, 40.0, 15.0], [20.0, 0.0, 0.0])
     """
     floor = item.safety_stock
     if item.service_level:
         z_score = NormalDist().inv_cdf(item.service_level)
         floor = max(floor, z_score * item.forecast_error * math.sqrt(frozen_weeks + 1))
-    so_far = np.cumsum([*item.demand, *item.later_demand], dtype=float)
-    weeks = np.arange(len(item.demand))
+    known, weeks = (*item.demand, *item.later_demand), np.arange(len(item.demand) + item.release_weeks)
+    so_far = by_week(known, max(len(known), len(weeks))).cumsum()
     ahead = np.interp(weeks + item.safety_weeks, np.arange(len(so_far)), so_far) - so_far[weeks]
-    return np.asarray(np.maximum(floor, ahead) + item.build_ahead * (weeks == len(weeks) - 1))
+    safety = np.maximum(floor, ahead) + item.build_ahead * (weeks == len(weeks) - 1)
+    if item.last_week is not None:
+        # Where the last week lies beyond the known demand, that is taken to go on at its average.
+        unknown = (item.last_week - np.maximum(weeks, len(known) - 1)).clip(min=0)
+        remaining = (sum(known[: max(0, item.last_week + 1)]) - so_far[weeks]).clip(min=0)
+        safety = np.minimum(safety, remaining + unknown * np.mean(known))
+    return np.asarray(safety)
+
+
+def served_demand(item: Item) -> Floats:
+    """For each week of the horizon, the demand of the week in which its lots are released."""
+    return by_week((*item.demand, *item.later_demand)[item.release_weeks :], len(item.demand))
+
+
+def later_needs(item: Item) -> Floats:
+    """What each week after the horizon must make for its own demand, less the supply that comes by then."""
+    found = flows(item, np.zeros(len(item.demand) + len(item.later_demand)), on_time_from=0)
+    net = (found.demand - found.receipts - found.released)[len(item.demand) + item.release_weeks :]
+    return np.diff(running_peak(net.cumsum()), prepend=0.0)
 
 
 def firm_units(routing: Routing, weeks: int) -> Floats:
@@ -73,9 +191,12 @@ def requirements(
     *,
     priced: bool = False,
     bridge_packs: int = 0,
+    first_open_week: int = 0,
 ) -> Requirements:
     """What is left to make from ``first_week`` on, when so much is ``decided`` for each week already.
 
+    A week must make what is needed in the week of its lots' release, so ``safety`` reaches that far.
+    No lot can be added before ``first_open_week``.
     Max cover outranks ``priced`` lateness, so it then leaves room for a smallest lot when one is wanted.
     So many ``bridge_packs`` may be made beyond need. They count as past Max cover, so only a shortage calls
     for them; where lateness is priced, only an item that is not needed at all can bridge.
@@ -85,10 +206,10 @@ def requirements(
     >>> needs.due.tolist(), needs.wanted.tolist(), needs.ceiling.tolist()
     ([-1.0, 0.5, 2.0], [-0.5, 1.0, 2.5], [1, 3, 3])
     """
-    due_units = -projected_stock(item, decided)[first_week:]
-    due, wanted = (
-        (units / item.lot_multiple).round(8) for units in (due_units, due_units + safety[first_week:])
-    )
+    release = item.release_weeks
+    stock = flows(item, by_week(decided, len(decided) + release), first_open_week + release).stock
+    due_units, safety = -stock[first_week + release :], safety[first_week + release :]
+    due, wanted = ((units / item.lot_multiple).round(8) for units in (due_units, due_units + safety))
     whole, smallest_lots = whole_packs(wanted), [item.packs_for(routing.min_lot) for routing in routings]
     most_packs = int(whole[-1]) + max(smallest_lots) - 1
     ceiling = np.full(len(whole), most_packs)
@@ -107,7 +228,7 @@ def net_requirements(demand: Sequence[float], on_hand: float, safety: Floats | f
     >>> net_requirements([30, 30, 30], on_hand=50, safety=10).tolist()
     [0.0, 20.0, 30.0]
     """
-    stock = projected_stock(Item("", 0.0, tuple(demand), on_hand=on_hand), np.zeros(len(demand)))
+    stock = flows(Item("", 0.0, tuple(demand), on_hand=on_hand), np.zeros(len(demand))).stock
     return np.diff(running_peak(safety - stock), prepend=0.0)
 
 

@@ -93,6 +93,7 @@ class ItemOutcome:
     stock: Floats
     safety: Floats
     late_price: float = 0.0  # the Late cost, if lateness is priced
+    held: float = 0.0  # unit-weeks on hold or awaiting release, which are not in ``stock``
 
     @property
     def late(self) -> Floats:
@@ -115,7 +116,8 @@ class ItemOutcome:
     @property
     def cost(self) -> Cost:
         return Cost(
-            holding=objective.holding_cost(self.stock, self.item.holding_cost),
+            holding=objective.holding_cost(self.stock, self.item.holding_cost)
+            + self.held * self.item.holding_cost,
             late=self.late_price * float(self.late.sum()),
         )
 

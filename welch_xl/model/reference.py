@@ -58,6 +58,8 @@ def _item_on_line(item: Item, routing: Routing, line: Line) -> list[object]:
         *(routing.min_lot, item.lot_multiple, item.max_cover),
         [(week, [routing.firm_lots[week].quantity]) for week in sorted(routing.firm_lots)],
         *_unless_default(item, "late_cost", "build_ahead"),
+        *_unless_default(item, "forecast", "adjustments", "orders", "past_due", "receipts", "dated_stock"),
+        *_unless_default(item, "release_weeks", "last_week"),
         *_unless_default(routing, "unit_cost"),
         *[item.home_line] * (item.home_line != line.name),
     ]

@@ -28,6 +28,9 @@ class Change:
     demand_change: float  # over the weeks that both horizons cover
     stock_change: float  # on hand now, less what the last plan expected
     old_line: str | None = None  # of a run that was rerouted
+    # The parts of the stock change, where they can be told apart.
+    from_sales: float | None = None
+    from_line: float | None = None
 
     @property
     def week(self) -> date:

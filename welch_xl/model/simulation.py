@@ -6,8 +6,10 @@ from datetime import date
 
 import numpy as np
 
+from welch_xl.model.arrays import Floats
+from welch_xl.model.item import Item
 from welch_xl.model.line import Line
-from welch_xl.model.netting import projected_stock, safety_stock
+from welch_xl.model.netting import flows, safety_stock
 from welch_xl.model.outcome import Evaluation, ItemOutcome, LineOutcome, Step, WeekLoad
 from welch_xl.model.plan import Plan, Run
 from welch_xl.model.problem import Problem
@@ -26,17 +28,15 @@ def simulate(problem: Problem, plan: Plan) -> Evaluation:
     for outcome in lines:
         for routing, lots in zip(outcome.line.routings, outcome.made, strict=True):
             made[routing.item] += lots
-    items = tuple(
-        ItemOutcome(
-            item,
-            made[item.code],
-            projected_stock(item, made[item.code]).round(6) + 0.0,
-            safety_stock(item, problem.frozen_weeks(item.home_line)),
-            (item.late_cost or 0.0) * problem.settings.prices_lateness,
-        )
-        for item in problem.items
-    )
+    items = tuple(_item_outcome(problem, item, made[item.code]) for item in problem.items)
     return Evaluation(lines, items, stray_runs=tuple(strays))
+
+
+def _item_outcome(problem: Problem, item: Item, made: Floats) -> ItemOutcome:
+    found = flows(item, made)
+    safety = safety_stock(item, problem.frozen_weeks(item.home_line))[: len(made)]
+    late_price = (item.late_cost or 0.0) * problem.settings.prices_lateness
+    return ItemOutcome(item, made, found.stock.round(6) + 0.0, safety, late_price, float(found.held.sum()))
 
 
 def _line_outcome(problem: Problem, line: Line, runs: Iterable[Run]) -> LineOutcome:

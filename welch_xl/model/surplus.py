@@ -27,9 +27,8 @@ def surplus_notices(problem: Problem, evaluation: Evaluation) -> Iterator[Notice
             name: lines[name].made[lines[name].line.states[item.code]] * (firm[name] == 0)
             for name in routings
         }
-        needs = netting.requirements(
-            item, routings.values(), outcome.safety, np.sum(list(firm.values()), axis=0)
-        )
+        safety = netting.safety_stock(item, problem.frozen_weeks(item.home_line))
+        needs = netting.requirements(item, routings.values(), safety, np.sum(list(firm.values()), axis=0))
         needed = netting.running_peak(needs.wanted) * item.lot_multiple
         if (made := float(np.sum(list(chosen.values())))) > needs.most_packs * item.lot_multiple + NOISE:
             bridges = [notice for name in routings for notice in _bridges(item, lines[name])]

@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
 from welch_xl.model.arrays import Floats
-from welch_xl.model.netting import projected_stock
+from welch_xl.model.item import Item
+from welch_xl.model.netting import by_week, flows
 from welch_xl.model.plan import Plan
 from welch_xl.model.problem import Problem
 from welch_xl.model.result import Change
@@ -27,7 +29,10 @@ _Lots = dict[_Slot, float]
 
 
 def changes(before: Problem | None, after: Problem, plan: Plan) -> tuple[Change, ...]:
-    """How ``plan`` differs from the last one, nearest week first."""
+    """How ``plan`` differs from the last one, nearest week first.
+
+    A run that is added in a week which the last plan did not reach is no change.
+    """
     old_runs = after.last_plan.plan.runs if after.last_plan else ()
     start = after.settings.plan_start
     old_items, new_items = before.item if before else {}, after.item
@@ -44,14 +49,43 @@ def changes(before: Problem | None, after: Problem, plan: Plan) -> tuple[Change,
     found: list[Change] = []
     for code, (old, new) in lots.items():
         demand_change = stock_change = 0.0
+        sales = line = None
         if code in old_items and code in new_items and rolled >= 0:
             was, now = old_items[code], new_items[code]
             demand_change = sum(a - b for a, b in zip(now.demand, was.demand[rolled:], strict=False))
-            expected = float(projected_stock(was, made_since[code])[-1]) if rolled else was.on_hand
-            stock_change = now.on_hand - expected
+            stock_change = _good_stock(now, np.zeros(0)) - _good_stock(was, made_since[code])
+            if (sales := _from_sales(was, now, made_since[code], stock_change)) is not None:
+                sales, line = round(sales, 6), round(stock_change - sales, 6)
         causes = (round(demand_change, 6), round(stock_change, 6))
-        found += _differences(code, old, new, causes)
+        found += (
+            replace(change, from_sales=sales, from_line=line)
+            for change in _differences(code, old, new, causes)
+            if change.old_week or not before or change.week <= before.week_starts[-1]
+        )
     return tuple(sorted(found, key=lambda change: (change.week, change.line, change.item)))
+
+
+def _good_stock(item: Item, made: Floats) -> float:
+    """The stock after the weeks of ``made``, free or held, without what has expired by then."""
+    found = flows(item, by_week(made, len(made) + 1))
+    gone = found.demand[:-1].sum() + found.expired.sum()
+    return float(item.on_hand + made.sum() + found.receipts[:-1].sum() - gone)
+
+
+def _from_sales(was: Item, now: Item, made: Floats, stock_change: float) -> float | None:
+    """The part of the stock change that is due to sales, if it can be told from what the line did.
+
+    It can where no run was planned, or where all the demand was orders, which were shipped unless they are
+    past due. A receipt that was expected is a third unknown.
+    """
+    weeks = len(made)
+    if not weeks or any(was.receipts[:weeks]):
+        return None
+    if not made.any():
+        return stock_change
+    if sum(was.demand[:weeks]) <= sum(was.orders[:weeks]) + was.past_due + 1e-6:
+        return min(now.past_due, sum(was.demand[:weeks]))
+    return None
 
 
 def _differences(code: str, old: _Lots, new: _Lots, causes: tuple[float, float]) -> Iterator[Change]:

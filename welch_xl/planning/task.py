@@ -56,11 +56,12 @@ class Task:
                 self.first_week,
                 priced=settings.prices_lateness,
                 bridge_packs=self._bridge_packs(item),
+                first_open_week=self._first_open_week(item),
             )
             for item, units in zip(self.items, decided, strict=True)
         ]
         weights, numbers = late_weights(self.problem), np.arange(self.first_week, settings.weeks) + 1
-        demand = (np.array([item.demand for item in self.items]) / self._pack_units[:, None]).round(8)
+        demand = (np.array([*map(netting.served_demand, self.items)]) / self._pack_units[:, None]).round(8)
         demand[:, : None if settings.prices_lateness else 1] = np.inf
         return Group(
             lines=tuple(self._group_line(line, rows) for line in self.lines),
@@ -158,6 +159,17 @@ class Task:
 
     def _frozen_weeks(self, line: Line) -> int:
         return self.frozen_weeks.get(line.name, 0)
+
+    def _first_open_week(self, item: Item) -> int:
+        """The first week in which some line is open, not frozen, and free of a firm lot of the item."""
+        chances = (
+            week
+            for week in range(self.problem.settings.weeks)
+            for line in self.lines
+            if item.code in line.states and week >= self._frozen_weeks(line) and line.hours[week]
+            if week not in line.routings[line.states[item.code]].firm_lots
+        )
+        return next(chances, self.problem.settings.weeks)
 
     def _bridge_packs(self, item: Item) -> int:
         """A smallest lot in every week, on each line where one could stand between a forbidden pair."""

@@ -110,7 +110,7 @@ def _nameable(table: Table, number: int) -> Table:
 def _fields(table: Table, table_schema: TableSchema, version: int) -> list[Field | None]:
     """Each column's field; None for a column of the planner's own."""
     known = {field.name: field for field in fields_in(version, table_schema.columns)}
-    weekly = _WEEKLY_DEMAND if table_schema is schema.DEMAND else None
+    weekly = _WEEKLY_DEMAND if table_schema.across else None
     return [weekly if isinstance(heading, date) else known.pop(heading, None) for heading in table.headings]
 
 

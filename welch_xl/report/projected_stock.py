@@ -70,7 +70,8 @@ def weeks_of_cover(item: Item, stock: Floats) -> Floats:
     [1.5, 0.0, 1.5]
     """
     demand = np.array([*item.demand, *item.later_demand], dtype=float)
-    held = np.array([item.on_hand, *stock], dtype=float)
+    on_hold = sum(lot.quantity for lot in item.dated_stock if lot.first_week or lot.expiry_week == 0)
+    held = np.array([item.on_hand - on_hold, *stock], dtype=float)
     if demand.sum() <= 0:
         return np.full(len(held), np.nan)
     so_far = np.concatenate([[0.0], demand.cumsum()])

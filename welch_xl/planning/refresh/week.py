@@ -32,7 +32,7 @@ from welch_xl.reading.tables.schema import (
 )
 from welch_xl.reading.tables.settings import read_settings, setting, setting_date
 
-_REFILLED = [schema for schema in SCHEMAS if schema.extract]
+_REFILLED = [schema for schema in SCHEMAS if schema.extract and not schema.sparse]
 _NEXT_START = "Next start on Settings (--start)"
 
 

@@ -39,6 +39,7 @@ class TableSchema:
     retired_by: Field | None = None  # a refresh drops the rows whose date in this column has passed
     across: bool = False  # a column for each date may stand in for the date and quantity columns
     monthly: bool = False  # a quantity may be a month's, and is then spread over its days
+    sparse: bool = False  # an item or a week without a row has none, so the table may be empty
     since: int = 1  # the first format version that has it
 
 

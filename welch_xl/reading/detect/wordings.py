@@ -16,6 +16,9 @@ Items: item master, item list, products, product master, product list, skus, sku
 Routings: item routings, alternate routings, alternative routings, alternate lines, alternative lines
 Demand: forecast, demand forecast, sales forecast, weekly demand, weekly forecast, demand plan, requirements,
   orders
+Orders: open orders, customer orders, sales orders, open sales orders, open customer orders
+Adjustments: demand adjustments, forecast adjustments
+Receipts: scheduled receipts, expected receipts
 Inventory: stock, on hand, stock on hand, opening stock, current stock, opening inventory, stock levels
 Setup Costs: setup cost matrix, cost matrix, setup matrix costs
 Setup Hours: setup times, setup hours matrix, setup time matrix, hours matrix, time matrix
@@ -61,6 +64,8 @@ Line: production line, line name, line code, line id, line no, filling line, wor
   machine, resource
 Lines/Line: name
 Routings/Line: alternate line, alternative line, other line, co-packer
+Receipts/Week: eta, (expected|planned|scheduled)?(arrival|receipt|goods receipt|dock){_DATE}?,
+  (eingangs|wareneingangs|ankunfts|ontvangst){_DATE}, {_DATE}{_OF}(reception|recepcion|arrivo|llegada)
 Week: due date, (ship|deliver|due|needed|need|required) by{_DATE}?, bedarfs{_DATE}, wunsch(liefer)?{_DATE},
   date?(due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?|forecast|fcst|demand),
   (cust|customer)?(due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?)(ship|shipping|delivery)?{_DATE}?,
@@ -78,6 +83,14 @@ Week: week ending, week end, week end date, week ending date, w/e, we
 Week: date, datum, fecha, data, termin, day
 Week: period, (iso|calendar|cal|year|yr)?(/)?(week|month){_NO}?, period start, month start, bucket, kw, woche,
   kalenderwoche, semaine, semana, settimana, monat, mois, mes, mese, maand, periode, periodo
+Receipts/Week: ship date, shipping date, shipment date, dispatch date
+Available from: available from date, release date, hold until, held until, on hold until, quarantine until,
+  verfugbar ab, freigabedatum, disponible a partir du, disponible desde, beschikbaar vanaf
+Use by: use by date, (expiry|expiration|expire|expires|exp){_DATE}?, best before({_DATE}|end)?, bbd, bbe, sled,
+  sled/bbd, shelf life exp(iration)?date, mhd, (verfalls?|mindesthaltbarkeits)datum, dlc, dluo, ddm, tht,
+  {_DATE}?{_OF}(peremption|caducidad|validade)
+Release weeks: release time weeks, hold weeks, quarantine weeks, incubation weeks
+Last week: last sales week, last week of sales, discontinue date, end of life, phase-out date
 Hours per week: weekly hours, hours a week, hours week, available hours, regular hours, capacity hours,
   weekly capacity, hours available, hours, capacity
 Mode: line mode, operating mode, run mode
@@ -112,6 +125,9 @@ Demand Orders Receipts/Quantity: quantity, order quantity, units, cases, volume,
   product (uom)?quantity, {_SUM}{_QTY}?(orders?|ordered|ord|target|requested){_QTY}?, {_SUM}{_QTY},
   (auftrags|bestell|ziel|order){_QTY}, {_QTY}{_OF}(commandee?|pedid[ao]|ordinata|ordine|ordem|encomendada),
   (besteld|bestelde){_QTY}
+Receipts/Quantity: {_QTY}?(receipts?|incoming|inbound|expected|in transit|on order){_QTY}?
+Adjustments/Quantity: adjustment, adjustment quantity, uplift, change, units, cases
+Note: comment, reason, remark
 Firm Lots/Quantity: firm quantity, lot size, lot, units, cases
 On hand: {_QTY}?(closing|ending|end|final|schluss|eind)({_STOCK}|on hand|{_QTY})+, closing,
   {_STOCK}{_OF}(final|finale|cloture|cierre|c/f|(at)?end(of.*)?)

@@ -1,6 +1,7 @@
 """Finding and cleaning every input table of a workbook."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from welch_xl.errors import InputError, Place
@@ -19,6 +20,7 @@ from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.clean import Cleaner
 from welch_xl.reading.tables.matrix import Labels, Matrix, holds_matrix, read_matrix
 from welch_xl.reading.tables.schema import (
+    ADJUSTMENTS,
     CALENDAR,
     DEMAND,
     EXTRACTS,
@@ -27,6 +29,8 @@ from welch_xl.reading.tables.schema import (
     INVENTORY,
     ITEMS,
     LINES,
+    ORDERS,
+    RECEIPTS,
     ROUTINGS,
     SCHEMAS,
     SETTINGS,
@@ -111,6 +115,8 @@ class _BookReader:
         known = schema_in(self._version, schema)
         grid = sheets.sheet_for(schema, self._grids, partial(holds, known), self._findings, self._stated)
         if grid is None:
+            if schema is DEMAND and self._has_orders():
+                schema = replace(schema, required=False)
             sheets.report_absent(schema, self._grids, self._findings, self._stated)
             return None
         self._sheet_names[schema] = grid.name
@@ -121,12 +127,28 @@ class _BookReader:
             point_out_later_columns(block, schema, self._version, self._findings)
         return block
 
+    def _has_orders(self) -> bool:
+        """Orders are demand enough."""
+        return bool(sheets.sheet_for(ORDERS, self._grids, partial(holds, ORDERS), Findings(), self._stated))
+
     def _clean_lists(self) -> None:
         if settings := self._blocks.get(SETTINGS):
-            demand = self._blocks.get(DEMAND)
+            demand = self._blocks.get(DEMAND) or self._blocks.get(ORDERS)
             clean_settings(settings, dates_in(demand) if demand else (), self.cleaner)
         self.cleaner.notation.weeks = week_starts(settings)
-        for schema in (LINES, ITEMS, ROUTINGS, CALENDAR, DEMAND, INVENTORY, FIRM_LOTS, EXTRACTS):
+        for schema in (
+            LINES,
+            ITEMS,
+            ROUTINGS,
+            CALENDAR,
+            DEMAND,
+            ORDERS,
+            ADJUSTMENTS,
+            INVENTORY,
+            RECEIPTS,
+            FIRM_LOTS,
+            EXTRACTS,
+        ):
             if (block := self._blocks.get(schema)) is None:
                 continue
             first = schema.columns[0]

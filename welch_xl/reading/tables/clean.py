@@ -29,6 +29,7 @@ from welch_xl.reading.tables.values import (
 )
 
 _ROUNDED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
+_NULL_DATE = re.compile(r"[0\W]*0|[9\W]{6,}|9999\W?12\W?31.*|(?:31\W?12|12\W?31)\W?9999.*|2958465")
 
 
 class Cleaner:
@@ -73,6 +74,8 @@ class Cleaner:
             elif summed and column is block.required("date"):
                 read = self._period_reader(block, column)
             else:
+                if field.kind == "date" and not field.required:
+                    column.cells = _without_null_dates(column.cells)
                 read = self.reader(field, column.cells, block)
             distinct = set(column.cells)  # most of a long column's cells are repeats
             clean: dict[Cell, Cell] = {}
@@ -203,6 +206,12 @@ class Cleaner:
                     f"{subject_of(block, row, column)} is {cell.text} and was left empty. Fix the formula or "
                     "type the text.",
                 )
+
+
+def _without_null_dates(cells: list[Cell]) -> list[Cell]:
+    """Hosts write "no date" as zeros, nines or the year 9999, and planners as a dash."""
+    null = {cell for cell in set(cells) if says_nothing(cell) or _NULL_DATE.fullmatch(text_of(cell))}
+    return [None if cell in null else cell for cell in cells]
 
 
 def _values(read: Reader, cells: set[Cell], needed: bool) -> dict[Cell, Cell]:

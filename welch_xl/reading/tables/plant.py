@@ -15,9 +15,9 @@ from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.changeovers import changeovers
 from welch_xl.reading.tables.hours import LineCalendar, read_calendar
 from welch_xl.reading.tables.matrix import ANY
-from welch_xl.reading.tables.quantities import read_demand, read_stock
 from welch_xl.reading.tables.routings import check_group_sizes, read_routings, with_firm_lots
-from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY, ITEMS, LINES, ROUTINGS
+from welch_xl.reading.tables.schema import CALENDAR, FIRM_LOTS, ITEMS, LINES, ROUTINGS
+from welch_xl.reading.tables.supply import with_demand_and_supply
 
 _ELSEWHERE = " If a second line can make it, give that line a row on Routings."
 
@@ -31,8 +31,12 @@ def read_plant(
     item_rows = _rows_by_code(items, "Item", MAX_ITEMS, findings)
     if items is None or not item_rows:
         return (), ()
-    planned = _with_quantities(
-        {code: _item(items, row, findings) for code, row in item_rows.items()}, book, settings, findings
+    planned = with_demand_and_supply(
+        {code: _item(items, row, findings) for code, row in item_rows.items()},
+        item_rows,
+        book,
+        settings,
+        findings,
     )
     routings = read_routings(items, item_rows, book.blocks.get(ROUTINGS), line_rows, findings)
     if settings and (firm := book.blocks.get(FIRM_LOTS)):
@@ -187,6 +191,7 @@ def _item(block: Block, row: int, findings: Findings) -> Item:
         lot_multiple=number("Lot multiple") or 1.0,
         max_cover=block.number(row, "Max cover"),
         late_cost=block.number(row, "Late cost"),
+        release_weeks=int(number("Release weeks")),
     )
     for column, code in (("Item", item.code), ("Family", item.family)):
         if code.casefold() in (IDLE.casefold(), ANY):
@@ -217,25 +222,6 @@ def _require_late_costs(items: Block, rows: dict[str, int], findings: Findings) 
         if items.value(row, "Late cost") is None and not items.is_spoiled(row, "Late cost"):
             message = f"Late demand is price, but item {code} has no Late cost. Type one, {remedy}"
             findings.fault(items.place(row, "Late cost"), message)
-
-
-def _with_quantities(
-    items: dict[str, Item], book: Book, settings: Settings | None, findings: Findings
-) -> dict[str, Item]:
-    demand, inventory = (book.blocks.get(schema) for schema in (DEMAND, INVENTORY))
-    stock = read_stock(inventory, items, findings) if inventory else {}
-    if settings is None:
-        return items
-    weekly = read_demand(demand, items, settings, findings) if demand else {code: [] for code in items}
-    return {
-        code: replace(
-            item,
-            demand=tuple(weekly[code][: settings.weeks]),
-            later_demand=tuple(weekly[code][settings.weeks :]),
-            on_hand=stock.get(code, 0.0),
-        )
-        for code, item in items.items()
-    }
 
 
 def _current_setup(lines: Block, row: int, codes: list[str], findings: Findings) -> str | None:

@@ -1,7 +1,8 @@
-"""Demand, stock and firm lots, by item and by the plan's weeks."""
+"""The quantities of Demand, Orders, Adjustments and Receipts, by item and by the plan's weeks."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from welch_xl.errors import Place
@@ -13,7 +14,7 @@ from welch_xl.reading.detect.block import Block
 from welch_xl.reading.detect.findings import Findings, listing
 from welch_xl.reading.detect.names import is_slip
 from welch_xl.reading.detect.periods import dated_quantities, days_of, is_past_due
-from welch_xl.reading.tables.schema import DEMAND
+from welch_xl.reading.tables.schema import DEMAND, ORDERS
 
 _MOST_COMPARISONS = 1_000_000
 
@@ -23,74 +24,81 @@ def week_of(day: date, settings: Settings) -> int:
     return (day - settings.plan_start).days // 7
 
 
-def read_demand(
-    block: Block, items: Collection[str], settings: Settings, findings: Findings
-) -> dict[str, list[float]]:
-    """Each item's demand for the horizon, and on to the last later week in which it has some."""
-    sums: dict[str, dict[int, float]] = {code: defaultdict(float) for code in items}
-    negative: dict[tuple[str, int], Place] = {}
-    covered: set[int] = set()
-    past = 0.0
+@dataclass
+class Weekly:
+    """A table's quantities, summed by planned item and week. Weeks before Plan start are negative."""
+
+    sums: dict[str, dict[int, float]] = field(default_factory=dict)  # only items that have a quantity
+    covered: set[int] = field(default_factory=set)  # the weeks with a figure, be it 0
+    # A cell of each negative or past quantity, by item and week.
+    places: dict[tuple[str, int], Place] = field(default_factory=dict)
+
+    def coming(self, code: str, least_weeks: int = 0) -> tuple[float, ...]:
+        """From week 1 to the last week in which the item has some."""
+        weeks = self.sums.get(code, {})
+        reach = max([least_weeks, *(week + 1 for week in weeks if weeks[week])])
+        return tuple(weeks.get(week, 0.0) for week in range(reach))
+
+    def past(self, code: str) -> float:
+        return sum(quantity for week, quantity in self.sums.get(code, {}).items() if week < 0)
+
+
+def read_weekly(block: Block | None, items: Collection[str], settings: Settings) -> Weekly:
+    found = Weekly()
+    if block is None:
+        return found
     for row, column, day, quantity in dated_quantities(block, settings.plan_start):
-        code = block.text(row, block.key)
-        week = week_of(day, settings)
-        covered.add(week)
-        if quantity and code in sums:
-            if week < 0:
-                past += quantity
-            elif week < settings.weeks + MAX_WEEKS:
-                sums[code][week] += quantity
-                if quantity < 0:
-                    negative[code, week] = block.place(row, column)
-    for (code, week), place in negative.items():
-        if sums[code][week] < -TOLERANCE:
+        code, week = block.text(row, block.key), week_of(day, settings)
+        found.covered.add(week)
+        if quantity and code in items and week < settings.weeks + MAX_WEEKS:
+            found.sums.setdefault(code, defaultdict(float))[week] += quantity
+            if quantity < 0 or week < 0:
+                found.places[code, week] = block.place(row, column)
+    return found
+
+
+def read_demand(
+    block: Block | None, items: Collection[str], settings: Settings, findings: Findings
+) -> Weekly:
+    """Demand or Orders, in which no coming week is negative."""
+    found = read_weekly(block, items, settings)
+    for (code, week), place in found.places.items():
+        if week < 0:
+            continue
+        if found.sums[code][week] < -TOLERANCE:
             findings.warn(
                 place,
                 f"item {code}, week of {_start(week, settings)} has a negative demand of "
-                f"{units(sums[code][week])}, which was taken as 0. Put returns in Inventory.",
+                f"{units(found.sums[code][week])}, which was taken as 0. Put returns in Inventory.",
             )
-        sums[code][week] = max(sums[code][week], 0.0)
-    if block.rows:
-        _match_items(block, items, findings)
-        _check_cover(block, covered, past, settings, findings)
-    else:
-        findings.fault(block.place(None, "Item"), "there is no demand. Type or paste it under the headings.")
-    return {
-        code: [
-            weeks.get(week, 0.0)
-            for week in range(max([settings.weeks - 1, *(w for w in weeks if weeks[w])]) + 1)
-        ]
-        for code, weeks in sums.items()
-    }
-
-
-def read_stock(block: Block, items: Collection[str], findings: Findings) -> dict[str, float]:
-    stock: dict[str, float] = defaultdict(float)
-    for row in block.rows:
-        stock[block.text(row, "Item")] += block.number(row, "On hand") or 0.0
-    _match_items(block, items, findings)
-    return stock
+        found.sums[code][week] = max(found.sums[code][week], 0.0)
+    return found
 
 
 def _start(week: int, settings: Settings) -> date:
     return settings.plan_start + timedelta(weeks=week)
 
 
-def _match_items(block: Block, items: Collection[str], findings: Findings) -> None:
-    """A code that is not on Items stops the plan where it may be a planned item misspelt."""
+def match_items(
+    block: Block, items: Collection[str], findings: Findings, excused: Collection[str] = ()
+) -> None:
+    """A code that is not on Items stops the plan where it may be a planned item misspelt.
+
+    The ``excused`` items need no row.
+    """
     first_rows: dict[str, int] = {}
     wide = bool(block.dated)
     for row in block.rows:
         code = block.text(row, "Item")
-        if first_rows.setdefault(code, row) != row and wide and code in items:
+        if first_rows.setdefault(code, row) != row and wide and code in items and not block.schema.sparse:
             findings.warn(
                 block.place(row, "Item"),
                 f"item {code} also stands in {block.place(first_rows[code], 'Item').cell}, and the rows "
                 "were added up. If one is a copy, delete it.",
             )
-    absent = [code for code in items if code not in first_rows]
+    absent = [code for code in items if code not in first_rows and code not in excused]
     strangers = [code for code in first_rows if code and code not in items]
-    is_demand = block.name == DEMAND.name
+    is_demand = block.name in (DEMAND.name, ORDERS.name)
     # A stock list often has other goods and leaves out what is at zero; there, only a like code is suspect.
     for code in strangers[: _MOST_COMPARISONS // len(absent)] if absent else ():
         if meant := absent if is_demand else [item for item in absent if is_slip(code, item)]:
@@ -113,9 +121,9 @@ def _match_items(block: Block, items: Collection[str], findings: Findings) -> No
         )
 
 
-def _check_cover(
-    block: Block, covered: set[int], past: float, settings: Settings, findings: Findings
-) -> None:
+def check_cover(block: Block, forecast: Weekly, settings: Settings, findings: Findings) -> None:
+    """Tell of the weeks of the horizon that the forecast leaves out, and of what it has before them."""
+    covered, past = forecast.covered, sum(map(forecast.past, forecast.sums))
     sheet = Place(block.grid.name)
     dated = block.dated
     unread = [c for c in dated if not days_of(c.heading) and not is_past_due(c.heading)]

@@ -216,6 +216,21 @@ ITEMS = TableSchema(
             "Money for a unit that is a week late. When hours are short, items with a lower one give way.",
             since=2,
         ),
+        Field(
+            "Release weeks",
+            "whole",
+            "Weeks for which a new lot is held, for tests or incubation. With 1, it serves the next week.",
+            maximum=MAX_WEEKS,
+            default=0,
+            since=2,
+        ),
+        Field(
+            "Last week",
+            "date",
+            "For an item that is being discontinued: any date in its last week of sales. Its safety stock "
+            "runs down to nothing by then.",
+            since=2,
+        ),
     ),
 )
 ROUTINGS = TableSchema(
@@ -239,11 +254,61 @@ DEMAND = TableSchema(
     across=True,
     monthly=True,
 )
+ORDERS = TableSchema(
+    "Orders",
+    "Open customer orders, in either shape of Demand. A week plans for its orders or its forecast, whichever "
+    "is greater.",
+    (
+        ITEM,
+        replace(WEEK, note="When the order is due. One from before Plan start comes on top of week 1."),
+        replace(QUANTITY, note="Units still to be shipped."),
+    ),
+    required=False,
+    extract="orders",
+    across=True,
+    sparse=True,
+    since=2,
+)
+ADJUSTMENTS = TableSchema(
+    "Adjustments",
+    "Your own changes to the forecast, such as promotions. A refresh keeps them until their week has passed.",
+    (
+        ITEM,
+        WEEK,
+        replace(QUANTITY, note="Units to add to that week's forecast. A negative figure takes away."),
+        Field("Note", "text", "The reason, for your own use."),
+    ),
+    required=False,
+    retired_by=WEEK,
+    since=2,
+)
+RECEIPTS = TableSchema(
+    "Receipts",
+    "Supply that needs no line, such as purchases and transfers.",
+    (
+        ITEM,
+        replace(WEEK, note="Any date in the first week that the goods can serve."),
+        replace(QUANTITY, note="Units still to come.", minimum=0),
+    ),
+    required=False,
+    extract="receipts",
+    sparse=True,
+    since=2,
+)
+AVAILABLE_FROM = Field(
+    "Available from",
+    "date",
+    "Only for stock on hold: it serves the weeks from the one with this date.",
+    since=2,
+)
+USE_BY = Field(
+    "Use by", "date", "Only for stock that expires: it serves the weeks that end by this date.", since=2
+)
 ON_HAND = replace(QUANTITY, name="On hand", note="Units in stock. A negative figure is a backlog.")
 INVENTORY = TableSchema(
     "Inventory",
     "Stock at the start of week 1. Several rows for an item are summed.",
-    (ITEM, ON_HAND),
+    (ITEM, ON_HAND, AVAILABLE_FROM, USE_BY),
     extract="inventory",
 )
 _MATRIX_NOTE = (
@@ -271,7 +336,11 @@ FIRM_LOTS = TableSchema(
 )
 _COLUMN_NOTE = "Its heading, or its number counted from 1. Needed only if the heading is not a common one."
 TABLE = Field(
-    "Table", "text", "The table that the file fills.", required=True, choices=("demand", "inventory")
+    "Table",
+    "text",
+    "The table that the file fills.",
+    required=True,
+    choices=("demand", "inventory", "orders", "receipts"),
 )
 FILE = Field("File", "text", "A path from the workbook's folder. With * or ?, the newest match is read.")
 SHEET = Field("Sheet", "text", "Needed only if several sheets of the file hold the table. * adds them up.")
@@ -326,7 +395,10 @@ SCHEMAS = (
     ITEMS,
     ROUTINGS,
     DEMAND,
+    ORDERS,
+    ADJUSTMENTS,
     INVENTORY,
+    RECEIPTS,
     SETUP_COSTS,
     SETUP_HOURS,
     FIRM_LOTS,

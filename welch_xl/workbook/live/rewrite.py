@@ -9,7 +9,7 @@ from itertools import groupby
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.reading.cells.grid import Cell, Grid, Table, address, is_blank
 from welch_xl.reading.detect.block import laid_out
-from welch_xl.reading.tables.schema import CALENDAR, DEMAND, FIRM_LOTS, INVENTORY, ITEM, WEEK
+from welch_xl.reading.tables.schema import ITEM, SCHEMAS, WEEK
 from welch_xl.report.description import Area, Format, Style
 from welch_xl.report.inputs import WEEK_NOTE
 from welch_xl.workbook.live import draw, native
@@ -19,13 +19,13 @@ from welch_xl.workbook.live.optional import optional
 from welch_xl.workbook.live.read import read_formulas
 from welch_xl.workbook.live.values import as_cell
 
-_REFILLED = (DEMAND.name, INVENTORY.name)
+_REFILLED = [schema.name for schema in SCHEMAS if schema.extract]
 _KEYS = (ITEM.name, WEEK.name)
-_SHORTENED = (CALENDAR.name, FIRM_LOTS.name)
+_SHORTENED = [schema.name for schema in SCHEMAS if schema.retired_by]
 
 
 class Rewrite:
-    """One table's change. Demand and Inventory are refilled, past rows deleted, and else single cells set."""
+    """One table's change. An extract's table is refilled, past rows deleted, and else single cells set."""
 
     def __init__(self, workbook: OpenWorkbook, grids: Sequence[Grid], old: Table | None, new: Table) -> None:
         self._workbook, self._old, self._new = workbook, old, new
