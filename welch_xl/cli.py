@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from welch_xl import __version__, terminal
-from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
+from welch_xl.choices import EFFORTS, EXTRACT_TABLES, METHODS, SETUP_ESTIMATES
 from welch_xl.errors import InputError, Note
 
 if TYPE_CHECKING:
@@ -67,6 +67,13 @@ def _plan_options(command: Command) -> Command:
         flag, choice = f"--{name.lower().replace(' ', '-')}", click.Choice(choices, case_sensitive=False)
         command = click.option(flag, type=choice, help=f"Overrides {name} on the Settings sheet.")(command)
     return _output_options(command)
+
+
+def _extract_options(command: Command) -> Command:
+    for table in reversed(EXTRACT_TABLES):
+        told = "Overrides the file named on the Extracts sheet."
+        command = click.option(f"--{table}", type=PATH, metavar="FILE", help=told)(command)
+    return command
 
 
 @dataclass(frozen=True)
@@ -189,18 +196,13 @@ def check(source: Path, out: Path | None, json_file: Path | None) -> None:
 
 @main.command()
 @click.argument("source", metavar="INPUT", type=PATH)
-@click.option("--demand", type=PATH, metavar="FILE", help="Overrides the file named on the Extracts sheet.")
-@click.option(
-    "--inventory", type=PATH, metavar="FILE", help="Overrides the file named on the Extracts sheet."
-)
+@_extract_options
 @click.option(
     "--start", type=click.DateTime(["%Y-%m-%d"]), metavar="DATE", help="The new Plan start: YYYY-MM-DD."
 )
 @_plan_options
 def refresh(
     source: Path,
-    demand: Path | None,
-    inventory: Path | None,
     start: datetime | None,
     out: Path | None,
     json_file: Path | None,
@@ -211,9 +213,10 @@ def refresh(
     from welch_xl.planning.refresh import roll
     from welch_xl.workbook.file.read import read_grids
 
-    outputs = _Outputs.checked(out, json_file, _beside(source), source, demand, inventory)
+    files = {table: options.pop(table) for table in EXTRACT_TABLES}
+    outputs = _Outputs.checked(out, json_file, _beside(source), source, *files.values())
     folder, new_start = source if source.is_dir() else source.parent, start.date() if start else None
-    rolled = roll(read_grids(source), folder=folder, demand=demand, inventory=inventory, start=new_start)
+    rolled = roll(read_grids(source), folder=folder, start=new_start, **files)
     click.echo("\n".join(rolled.report), err=True)
     with terminal.progress() as progress:
         result = planner.replan(
@@ -224,9 +227,7 @@ def refresh(
 
 @main.command()
 @click.argument("file", type=PATH)
-@click.option(
-    "--as", "table", required=True, type=click.Choice(["demand", "inventory"], case_sensitive=False)
-)
+@click.option("--as", "table", required=True, type=click.Choice(EXTRACT_TABLES, case_sensitive=False))
 @click.option(
     "--item", default="", metavar="COL", help="The column of item codes: a heading, or a number from 1."
 )

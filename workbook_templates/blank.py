@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 
+from welch_xl.choices import EXTRACT_TABLES
 from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.grid import Cell, Table
 from welch_xl.reading.detect.fields import TableSchema
@@ -23,7 +24,7 @@ def blank_tables(today: date | None = None) -> tuple[Table, ...]:
             for table_schema in (schema.LINES, schema.CALENDAR, schema.ITEMS, schema.ROUTINGS)
         ),
         Table(schema.DEMAND.name, ("Item", *demand_weeks(start)), ()),
-        table_of(schema.INVENTORY),
+        *map(table_of, (schema.ORDERS, schema.ADJUSTMENTS, schema.INVENTORY, schema.RECEIPTS)),
         Table(schema.SETUP_COSTS.name, *matrix),
         Table(schema.SETUP_HOURS.name, *matrix),
         table_of(schema.FIRM_LOTS),
@@ -44,7 +45,7 @@ def settings_table(values: Mapping[str, Cell]) -> Table:
 
 
 def extracts_table() -> Table:
-    return table_of(schema.EXTRACTS, [{"Table": "demand"}, {"Table": "inventory"}])
+    return table_of(schema.EXTRACTS, [{"Table": table} for table in EXTRACT_TABLES])
 
 
 def table_of(table_schema: TableSchema, records: Iterable[Mapping[str, Cell]] = ()) -> Table:

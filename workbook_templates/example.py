@@ -33,7 +33,7 @@ class _Product(NamedTuple):
 
 _PRODUCTS = {
     "Glass": (
-        _Product("10010", "White Grape 24 oz", None, 300, 0.045, 60, 3900, (5, 18)),
+        _Product("10010", "White Grape 24 oz", None, 300, 0.045, 60, 3900, (18,)),
         _Product("10020", "Fruit Harvest 24 oz", None, 280, 0.040, 60, 1300),
         _Product("10030", "Grape Juice 24 oz", None, 320, 0.045, 60, 6200, (10, 21)),
         _Product("10040", "Grape Apple 24 oz", None, 300, 0.040, 60, 2300),
@@ -87,6 +87,21 @@ _ROUTINGS = (
     ("20510", _CO_PACKER, 400, 3360, 0.05),
     ("20520", _CO_PACKER, 400, 3360, 0.05),
 )
+_WEEKS = demand_weeks(_START)
+# Most orders are within their week's forecast. The first for 20310 is not.
+_ORDERS = (
+    ("10010", _WEEKS[1], 2400),
+    ("10010", _WEEKS[2], 900),
+    ("20310", _WEEKS[1], 12000),
+    ("20310", _WEEKS[2], 4800),
+    ("30110", _WEEKS[1], 7200),
+)
+_ADJUSTMENTS = (
+    ("10010", _WEEKS[5], 3500, "Promotion: two for one"),
+    ("10010", _WEEKS[6], -800, "The dip after it"),
+)
+_RECEIPTS = (("20210", _WEEKS[1], 2400),)
+_ON_HOLD: dict[str, Cell] = {"Item": "10020", "On hand": 600, "Available from": _WEEKS[2]}
 _HOLIDAYS = (date(2027, 2, 15), date(2027, 5, 31))  # each takes a day out of its week
 _HOLIDAY_HOURS = {"Glass": 64, "PET": 96, "Carton": 144}
 
@@ -140,8 +155,11 @@ def example_tables() -> tuple[Table, ...]:
         table_of(schema.CALENDAR, calendar),
         table_of(schema.ITEMS, (_item(line, product) for line, product in products)),
         _from_the_left(schema.ROUTINGS, _ROUTINGS),
-        Table(schema.DEMAND.name, ("Item", *demand_weeks(_START)), demand),
-        table_of(schema.INVENTORY, stock),
+        Table(schema.DEMAND.name, ("Item", *_WEEKS), demand),
+        _from_the_left(schema.ORDERS, _ORDERS),
+        _from_the_left(schema.ADJUSTMENTS, _ADJUSTMENTS),
+        table_of(schema.INVENTORY, [*stock[:2], _ON_HOLD, *stock[2:]]),
+        _from_the_left(schema.RECEIPTS, _RECEIPTS),
         _matrix(costs, _FAMILY_LABELS, _FAMILY_HOURS, _FAMILY_COST_AN_HOUR),
         _matrix(hours, _FAMILY_LABELS, _FAMILY_HOURS, 1),
         _matrix(f"{costs} Glass", _GLASS_LABELS, _GLASS_COSTS, 1),
@@ -187,7 +205,7 @@ def _demand(product: _Product, chance: Random) -> list[float]:
     lift = {week + 1: 0.8 for week in product.promotions} | dict.fromkeys(product.promotions, 1.9)
     return [
         round(product.weekly_demand * lift.get(week, 1) * (0.85 + 0.3 * chance.random()), -1)
-        for week in range(len(demand_weeks(_START)))
+        for week in range(len(_WEEKS))
     ]
 
 

@@ -48,3 +48,5 @@ def test_it_shows_each_feature(plant):
     assert {len(item.later_demand) for item in items} == {13}
     for feature in ("firm_lots", "safety_stock", "safety_weeks", "service_level", "max_cover", "unit_cost"):
         assert any(getattr(each, feature, None) for each in (*items, *routings))
+    for feature in ("orders", "adjustments", "receipts", "dated_stock"):
+        assert any(getattr(item, feature) for item in items)

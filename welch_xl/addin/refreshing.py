@@ -78,14 +78,21 @@ def _as_it_stands(workbook: OpenWorkbook, meant: Problem, rewritten: Collection[
     standing = tables.read_problem(workbook.read())
     if _figures(standing, rewritten) != _figures(meant, rewritten):
         raise InputError(
-            "Nothing was refreshed, because Demand and Inventory did not hold the new figures once they were "
+            "Nothing was refreshed, because the refilled sheets did not hold the new figures once they were "
             "written. Remove any filter from them, make an Excel table there a plain range, and click again."
         )
     return replace(standing, last_plan=meant.last_plan, warnings=meant.warnings)
 
 
 def _figures(problem: Problem, names: Collection[str]) -> list[object]:
-    return [
-        (item.demand if "Demand" in names else (), item.on_hand * ("Inventory" in names))
-        for item in problem.items
-    ]
+    """What the named tables say of each item."""
+    figures: list[object] = []
+    for item in problem.items:
+        by_table = {
+            "Demand": item.plain_forecast[: len(item.demand)],
+            "Orders": (item.orders, item.past_due),
+            "Inventory": (item.on_hand, item.dated_stock),
+            "Receipts": item.receipts,
+        }
+        figures += [by_table[name] for name in by_table if name in names]
+    return figures

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
+from datetime import timedelta
 from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
@@ -26,7 +27,8 @@ class Bar(IntEnum):
     FIRM_LOT = 4
     FORBIDDEN = 5
     CLOSED = 6
-    HOURS = 7
+    RELEASE = 7  # no lot of the horizon is released by then
+    HOURS = 8
 
 
 class _Slot(NamedTuple):
@@ -55,6 +57,8 @@ class Causes:
 
     def of(self, item: Item, week: int, quantity: float) -> dict[int, str]:
         """A sentence for each ``Bar`` that leaves ``quantity`` missing at the end of ``week``."""
+        if week < item.release_weeks:
+            return {Bar.RELEASE: self._unreleased(item)}
         slots = [
             self._slot(item, outcome, earlier, quantity)
             if outcome.weeks[earlier].hour_limit
@@ -71,7 +75,7 @@ class Causes:
             return {Bar.NONE: self._room(item, max(roomy, key=lambda slot: slot.spare_hours))}
         slots = [slot._replace(bar=Bar.HOURS) if slot.bar == Bar.NONE else slot for slot in slots]
         nearest = {slot.bar: slot for slot in reversed(slots)}
-        if Bar.CLOSED in nearest and nearest[Bar.CLOSED].week < week - 1:
+        if Bar.CLOSED in nearest and nearest[Bar.CLOSED].week < week - item.release_weeks - 1:
             del nearest[Bar.CLOSED]  # too long ago to be the cause
         sentences: dict[int, str] = {
             bar: self._barred(item, nearest[bar]) for bar in sorted(nearest) if bar != Bar.HOURS
@@ -82,6 +86,8 @@ class Causes:
 
     def beyond_hours(self, item: Item, week: int) -> str:
         """Those sentences about the weeks up to ``week`` that would stay true with any number of hours."""
+        if week < item.release_weeks:
+            return self._unreleased(item)
         slots = [
             self._slot(item, outcome, earlier, math.inf) for outcome, earlier in self._chances(item, week)
         ]
@@ -95,7 +101,11 @@ class Causes:
     def _chances(self, item: Item, week: int) -> list[tuple[LineOutcome, int]]:
         """The lines and weeks that could make the item in time: the latest first, and the home line first."""
         names = sorted(self._problem.routings[item.code], key=lambda name: name != item.home_line)
-        return [(self._outcomes[name], earlier) for earlier in range(week, -1, -1) for name in names]
+        return [
+            (self._outcomes[name], earlier)
+            for earlier in range(week - item.release_weeks, -1, -1)
+            for name in names
+        ]
 
     def _slot(self, item: Item, outcome: LineOutcome, week: int, quantity: float) -> _Slot:
         line, load = outcome.line, outcome.weeks[week]
@@ -122,6 +132,13 @@ class Causes:
         else:
             bar = Bar.HOURS
         return _Slot(bar, outcome, week, max(0.0, spare))
+
+    def _unreleased(self, item: Item) -> str:
+        first = self._problem.settings.plan_start + timedelta(weeks=item.release_weeks)
+        return (
+            f"With Release weeks of {item.release_weeks}, no new lot serves before the week of {first}: put "
+            "lots that are already made on Inventory, with their Available from."
+        )
 
     def _room(self, item: Item, slot: _Slot) -> str:
         room = f"{slot.outcome.line.name} has {tenths(slot.spare_hours)} hours to spare in {_when(slot)}"

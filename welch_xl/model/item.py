@@ -47,6 +47,11 @@ class Item:
     release_weeks: int = 0  # for which a new lot is held
     last_week: int | None = None  # in which it is sold, counted from 0
 
+    @property
+    def plain_forecast(self) -> tuple[float, ...]:
+        """What Demand says, from week 1 on as far as it is known."""
+        return self.forecast or (*self.demand, *self.later_demand)
+
     def packs_for(self, min_lot: float) -> int:
         """The fewest lot multiples, and at least one, that come to ``min_lot``.
 

@@ -5,6 +5,7 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from welch_xl.model.exceptions import Notice, worst_first
+from welch_xl.model.item_plan import FIGURES, item_plans
 from welch_xl.model.objective import Cost
 from welch_xl.model.outcome import Evaluation
 from welch_xl.model.plan import Plan
@@ -114,6 +115,16 @@ class Result:
     def stock(self) -> "pd.DataFrame":
         """Stock at each week's end, items by weeks. Negative stock is late demand."""
         return self._by_item_and_week("stock")
+
+    @property
+    def item_plan(self) -> "pd.DataFrame":
+        """Each item's demand, supply and stock: a row for each item and week. ``runs`` has the lines."""
+        rows = [
+            (plan.item.code, start, *(getattr(plan.figures, name)[week] for name in FIGURES))
+            for plan in item_plans(self.problem, self._details.evaluation)
+            for week, start in enumerate(self.problem.week_starts)
+        ]
+        return _frame(rows, ["item", "week", *FIGURES])
 
     @property
     def load(self) -> "pd.DataFrame":

@@ -64,9 +64,9 @@ def _receipts_after_runs(problem: Problem, evaluation: Evaluation, outcome: Item
         if NOISE < lacking.max() <= quantity + NOISE:
             told.add(earlier[-1])
             message = (
-                f"The receipt of {units(quantity)} of {item.code} in the week of {weeks[due]} comes after the "
-                f"run of {units(lot)} on {line} in the week of {weeks[week]}. If it can come by the week of "
-                f"{weeks[free + int(np.argmax(lacking > NOISE))]}, that run can be saved or put off."
+                f"The receipt of {units(quantity)} of {item.code} in the week of {weeks[due]} comes after "
+                f"the run of {units(lot)} on {line} in the week of {weeks[week]}. If it can come by the "
+                f"week of {weeks[free + int(np.argmax(lacking > NOISE))]}, that run can be saved or put off."
             )
             yield Notice("receipt", message, line, weeks[week], item.code, quantity)
 
@@ -79,7 +79,7 @@ def _late_after_horizon(problem: Problem, outcome: ItemOutcome) -> Iterator[Noti
         quantity, start = round(float(late.max()), 6), weeks[-1] + timedelta(weeks=int(late.argmax()) + 1)
         message = (
             f"{item.code} will be {units(quantity)} short of demand in the week of {start}, after the plan's "
-            f"last. With Release weeks of {item.release_weeks}, no later lot is in time for that. Raise Weeks "
-            "on Settings to see the cause."
+            f"last. With Release weeks of {item.release_weeks}, no later lot is in time for that. Raise "
+            "Weeks on Settings to see the cause."
         )
         yield Notice("late-after-horizon", message, item.home_line, weeks[-1], item.code, quantity)

@@ -11,8 +11,11 @@ from welch_xl.report.tabular import ColumnGroup, body_of, counted, fitting_forma
 # The kinds of one colour are neighbours in ``TITLES``, so each colour is one range.
 _COLOURED = (
     (BAD, (*BROKEN_RULES, "late")),
-    (DOUBTFUL, ("hours-needed", "below-safety", "frozen", "beyond-need", "warning")),
-    (REMARKABLE, ("build-ahead", "bridge")),
+    (
+        DOUBTFUL,
+        ("hours-needed", "below-safety", "late-after-horizon", "expiry", "frozen", "beyond-need", "warning"),
+    ),
+    (REMARKABLE, ("build-ahead", "receipt", "bridge")),
 )
 
 

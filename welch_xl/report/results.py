@@ -11,6 +11,7 @@ from welch_xl.report.changes import CHANGES_NOTES, changes_sheet
 from welch_xl.report.description import Sheet
 from welch_xl.report.exceptions import exceptions_sheet
 from welch_xl.report.hours_needed import HOURS_NEEDED, hours_needed_sheet
+from welch_xl.report.item_plan import ITEM_PLAN, item_plan_sheet
 from welch_xl.report.line_load import line_load_sheet
 from welch_xl.report.lot_plan import lot_plan_sheet
 from welch_xl.report.projected_stock import projected_stock_sheet
@@ -23,6 +24,7 @@ RESULT_SHEETS = (
     "Lot Plan",
     "Sequences",
     "Projected Stock",
+    ITEM_PLAN,
     "Line Load",
     "Exceptions",
     HOURS_NEEDED,
@@ -44,6 +46,7 @@ def result_sheets(result: Result, remarks: Iterable[Remark] | None = None) -> tu
         lot_plan_sheet(details.evaluation, weeks),
         sequences_sheet(details.evaluation, remarks_of(result) if remarks is None else remarks),
         projected_stock_sheet(details.evaluation, weeks),
+        item_plan_sheet(result.problem, details.evaluation),
         line_load_sheet(details.evaluation),
         exceptions_sheet(joined_shortages(details.all_notices), descriptions),
     ]

@@ -11,7 +11,8 @@ START_HERE = "Start here"
 _STEPS = (
     (
         "1. Fill in",
-        "The sheets listed below. Point at a heading for its meaning and units. Navy headings are required.",
+        "Lines, Items, Demand, Inventory, Setup Costs and Setup Hours are enough to begin with, and Plan "
+        "start on Settings. Point at a heading for its meaning and units. Navy headings are required.",
     ),
     ("2. Plan", "Click Plan 13 Weeks on the ribbon. Without the add-in, save and run: welch-xl plan FILE"),
     (

@@ -260,7 +260,7 @@ def test_all_faults_are_told_at_once(folder):
     )
     assert "Extracts!B2: no file matches gone*.csv" in said
     assert "stock.csv, line 5: item B" in said
-    assert "Choose demand or inventory" in said
+    assert "Choose demand, inventory, orders or receipts" in said
 
 
 def test_a_setup_that_cannot_be_carried_over_is_pointed_out(folder):

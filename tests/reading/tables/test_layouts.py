@@ -130,7 +130,10 @@ def test_near_misses_of_a_sheet():
 def test_the_table_s_own_name_wins_and_two_other_names_are_ambiguous():
     other = [["Item", WEEKS[0]], ["004810", 1]]
     assert_reads_as_the_sample(sheets(Forecast=other, Previous_Demand=other, Demand_old=other))
-    assert "could each be the Demand table" in faults(renamed(sheets(Forecast=other), "Demand", "Orders"))[0]
+    assert (
+        "could each be the Demand table"
+        in faults(renamed(sheets(Forecast=other), "Demand", "Demand plan"))[0]
+    )
 
 
 @pytest.mark.parametrize("label", ["Total", "GRAND TOTAL:", "Summe", "L1 total", None])

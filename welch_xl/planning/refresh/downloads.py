@@ -21,10 +21,12 @@ STALE_DAYS = 6  # last Monday's file is stale, last Friday's is not
 _TABLES = {
     "demand": "demand",
     "forecast": "demand",
-    "order": "demand",
+    "order": "orders",
+    "receipt": "receipts",
     "inventory": "inventory",
     "stock": "inventory",
 }
+_TABLES_IN_VERSION_1 = {**_TABLES, "order": "demand", "receipt": ""}
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ def read_downloads(
     given: Mapping[str, Path | None],
     weeks: Sequence[date],
     planned: Collection[str],
+    version: int,
 ) -> list[Download]:
     """A file that is ``given`` for a table stands in for one of that table's rows, and keeps its settings."""
     rows: list[int | None] = list(sheet.rows) if sheet else []  # None for a given file that has no row
@@ -55,10 +58,13 @@ def read_downloads(
     def text(row: int | None, field: Field) -> str:
         return sheet.text(row, field) if sheet and row is not None else ""
 
-    tables = [_TABLES.get(key(text(row, schema.TABLE)), "") for row in rows]
+    meanings = _TABLES if version > 1 else _TABLES_IN_VERSION_1
+    tables = [meanings.get(key(text(row, schema.TABLE)), "") for row in rows]
     paths: dict[int, Path] = {}
     for table, path in given.items():
         if path is not None:
+            if table not in meanings.values():
+                raise InputError(f"--{table} needs format version 2. Set Format version to 2 on Settings.")
             if table not in tables:
                 rows.append(None)
                 tables.append(table)
@@ -75,7 +81,8 @@ def read_downloads(
         try:
             if not table:
                 typed = text_of(text(row, schema.TABLE))
-                raise InputError(f'the Table of {pattern} is "{typed}". Choose demand or inventory.')
+                choices = "demand, inventory, orders or receipts" if version > 1 else "demand or inventory"
+                raise InputError(f'the Table of {pattern} is "{typed}". Choose {choices}.')
             options = _options(sheet, row) if sheet and row is not None else Options()
             past_due = _past_due(text(row, schema.PAST_DUE))
             path = paths.get(index) or _newest(pattern, folder)
@@ -84,9 +91,8 @@ def read_downloads(
             faults += [Fault(sheet.place(row, schema.FILE), fault.message) for fault in error.faults]
             continue
         try:
-            downloads.append(
-                _download(path, read_extract(path, table, options, weeks=weeks, planned=planned), past_due)
-            )
+            extract = read_extract(path, table, options, weeks=weeks, planned=planned, version=version)
+            downloads.append(_download(path, extract, past_due))
         except InputError as error:
             faults += error.faults
     seen = [(download.extract.table, download.fingerprints) for download in downloads]
@@ -95,7 +101,7 @@ def read_downloads(
             download.place, "two rows of Extracts read the same figures, which would count twice. Mend one."
         )
         for index, download in enumerate(downloads)
-        if seen[index] in seen[:index]
+        if seen[index] in seen[:index] and download.extract.quantities
     ]
     if faults:
         raise InputError(faults)

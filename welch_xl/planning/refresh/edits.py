@@ -20,7 +20,7 @@ from welch_xl.reading.tables.values import complaint
 def empty_block(schema: TableSchema, fields: Sequence[Field]) -> Block:
     """A table for a sheet that is still to be made."""
     columns = [Column(number, field.name, [], field) for number, field in enumerate(fields, 1)]
-    return Block(schema.name, Grid(schema.name, []), 1, [], columns)
+    return Block(schema.name, Grid(schema.name, []), 1, [], columns, schema=schema)
 
 
 def with_cell(block: Block, row: int, field: Field, value: Cell) -> Block:

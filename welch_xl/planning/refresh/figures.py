@@ -1,7 +1,8 @@
 """The extracts' quantities, by the plan's items and weeks."""
 
+import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
@@ -13,19 +14,24 @@ from welch_xl.planning.refresh.downloads import STALE_DAYS, Download
 from welch_xl.reading.cells.codes import Codes
 from welch_xl.reading.cells.grid import AmbiguousError
 from welch_xl.reading.detect.findings import listing
+from welch_xl.reading.tables.schema import ORDERS, RECEIPTS, SCHEMAS
 
+_SPARSE = [schema.extract for schema in SCHEMAS if schema.sparse]
 _MOST_LISTED = 50
+_ORDERS_FILE = re.compile("order|open|backlog|auftr", re.IGNORECASE)
 _JUMP = 5  # times; a lost or added decimal place is 10, and ordinary weeks stay well under this
 
 
 @dataclass
 class Figures:
-    """One table's new quantities. Stock stands in week 0."""
+    """One table's new quantities. Stock stands in week 0, and overdue orders and receipts before it."""
 
     place: Place
     by_item: dict[str, dict[int, float]] = field(default_factory=dict)
     weeks: int = 0  # as far as the extracts reach
     listed: set[int] = field(default_factory=set)  # the weeks that some item has a figure for, be it 0
+    # The dated parts of each item's stock, by Available from and Use by.
+    dated: dict[str, dict[tuple[date | None, date | None], float]] = field(default_factory=dict)
     report: list[str] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
 
@@ -38,8 +44,14 @@ class Figures:
         )
 
 
-def gather(downloads: Sequence[Download], planned: Sequence[str], start: date, horizon: int) -> Figures:
-    """Add up the files of one table."""
+def gather(
+    downloads: Sequence[Download],
+    planned: Sequence[str],
+    start: date,
+    horizon: int,
+    excused: Collection[str] = (),
+) -> Figures:
+    """Add up the files of one table. The ``excused`` items need no row."""
     figures = Figures(Place(" and ".join(download.path.name for download in downloads)))
     for download in downloads:
         figures.report += download.extract.report
@@ -47,7 +59,11 @@ def gather(downloads: Sequence[Download], planned: Sequence[str], start: date, h
         if download.age_days > STALE_DAYS:
             message = f"the file is {download.age_days:.0f} days old. Check that this week's was downloaded."
             figures.warnings.append(Fault(download.place, message))
-        _add(figures, download, _matches(download, planned, figures.warnings), start, horizon)
+        matches = _matches(download, planned, figures.warnings)
+        _add(figures, download, matches, start, horizon)
+        for (code, available, use_by), quantity in download.extract.dated_stock.items():
+            if code in matches:
+                figures.dated.setdefault(matches[code], defaultdict(float))[available, use_by] += quantity
     table = downloads[0].extract.table
     if table == "demand" and not figures.weeks:
         message = (
@@ -55,7 +71,8 @@ def gather(downloads: Sequence[Download], planned: Sequence[str], start: date, h
             "give the right date in Next start (--start)."
         )
         raise InputError(Fault(figures.place, message))
-    if absent := [code for code in planned if code not in figures.by_item]:
+    absent = [code for code in planned if code not in figures.by_item and code not in excused]
+    if absent and table not in _SPARSE:
         message = (
             f"there is no row for {listing(absent, _MOST_LISTED)}, so the plan assumes no "
             f"{'demand' if table == 'demand' else 'stock'}. Check the extract's selection."
@@ -81,7 +98,7 @@ def _matches(download: Download, planned: Sequence[str], warnings: list[Fault]) 
         if item not in alike and len(alike) > 1:
             faults.append(f"{listing(alike)} could each be item {item}. Spell it on Items as the host does.")
         matches[item if item in alike else alike[0]] = item
-    if not matches and not faults:
+    if not matches and not faults and download.extract.table not in _SPARSE:
         faults.append(
             f"none of its items, such as {listing(codes, 3)}, is on Items. Check the file and Item column."
         )
@@ -95,7 +112,8 @@ def _matches(download: Download, planned: Sequence[str], warnings: list[Fault]) 
 
 def _add(figures: Figures, download: Download, matches: dict[str, str], start: date, horizon: int) -> None:
     past_due = later = remote = 0.0
-    days = set()
+    days, table = set(), download.extract.table
+    keeps_overdue = table == RECEIPTS.extract or (table == ORDERS.extract and download.past_due != "drop")
     for (code, day), quantity in download.extract.quantities.items():
         if code not in matches:
             continue
@@ -107,11 +125,18 @@ def _add(figures: Figures, download: Download, matches: dict[str, str], start: d
             continue
         past_due += quantity * (week < 0)
         later += quantity * (week >= horizon)
-        if week >= 0 or download.past_due == "count":
+        if week < 0 and keeps_overdue:
+            by_week[-1 if table == ORDERS.extract else week] += quantity
+        elif week >= 0 or download.past_due == "count":
             by_week[max(week, 0)] += quantity
             figures.listed.add(max(week, 0))
             figures.weeks = max(figures.weeks, max(week, 0) + 1 if day else 0)
-    if past_due:
+    if past_due and keeps_overdue:
+        fate = "come on top of week 1" if table == ORDERS.extract else "are left out of the plan"
+        figures.report.append(
+            f"{download.place}: {units(past_due)} units are dated before {start}, and {fate}."
+        )
+    elif past_due:
         fate = "counted in week 1" if download.past_due == "count" else "dropped"
         told = f"{units(past_due)} units dated before {start} are past due, and were {fate}."
         figures.report.append(f"{download.place}: {told}")
@@ -119,12 +144,19 @@ def _add(figures: Figures, download: Download, matches: dict[str, str], start: d
             remedy = "Set Past due on the Extracts sheet: count for open orders, drop for a forecast."
             figures.warnings.append(Fault(download.place, f"{told} {remedy}"))
     if later:
-        figures.report.append(f"{download.place}: {units(later)} units past the horizon are kept on Demand.")
+        figures.report.append(
+            f"{download.place}: {units(later)} units past the horizon are kept on {table.title()}."
+        )
     if remote:
         message = f"{units(remote)} units dated years past the horizon were left out. Check their dates."
         figures.warnings.append(Fault(download.place, message))
     offsets = [(day - start).days for day in days if day]
-    if len(offsets) > 1 and min(offsets) == -1 and all(offset % 7 == 6 for offset in offsets):
+    if (
+        table not in _SPARSE
+        and len(offsets) > 1
+        and min(offsets) == -1
+        and all(offset % 7 == 6 for offset in offsets)
+    ):
         message = (
             "every date is the day before a week of the plan, and was taken as a week's last day. If the "
             "host's weeks begin on that day, make Plan start such a day."
@@ -163,6 +195,23 @@ def weigh_demand(figures: Figures, before: Problem, start: date, *, open_orders:
         figures.by_item[code].update(list(enumerate(old[code]))[shared:])
 
 
+def point_out_orders(downloads: Sequence[Download], version: int) -> list[Fault]:
+    """Files of demand are added up, which counts twice the orders that a forecast already allows for."""
+    orders = [
+        download
+        for download in downloads
+        if download.extract.looks_like_orders
+        or download.past_due == "count"
+        or _ORDERS_FILE.search(download.path.stem)
+    ]
+    message = (
+        "this looks like open orders, and was added to the other demand. If the forecast includes these "
+        f"orders, they count twice: {'set Format version to 2 on Settings, and ' * (version < 2)}set its "
+        "Table to orders on the Extracts sheet."
+    )
+    return [Fault(download.place, message) for download in orders if len(orders) < len(downloads)]
+
+
 def refuse_missed_week(downloads: Sequence[Download], before: Problem, start: date) -> None:
     """Stop where the forecast begins after ``start``, and demand was expected in the weeks between.
 
@@ -196,7 +245,7 @@ def _warn_of_emptied_weeks(figures: Figures, old: dict[str, tuple[float, ...]], 
 
 def _demand_from(before: Problem, start: date) -> dict[str, tuple[float, ...]]:
     rolled = (start - before.settings.plan_start).days // 7
-    return {item.code: (*item.demand, *item.later_demand)[rolled:] for item in before.items}
+    return {item.code: item.plain_forecast[rolled:] for item in before.items}
 
 
 def _has_demand(demand: dict[str, tuple[float, ...]], week: int) -> bool:

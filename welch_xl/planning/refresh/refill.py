@@ -1,4 +1,4 @@
-"""Tables of demand or stock with new figures, in the shape that the planner gave them."""
+"""Tables of demand, orders, stock or receipts with new figures, in the shape that the planner gave them."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
@@ -11,15 +11,25 @@ from welch_xl.reading.cells.grid import Cell
 from welch_xl.reading.detect.block import Block, Column
 from welch_xl.reading.detect.fields import DATED, Field, TableSchema
 from welch_xl.reading.detect.marks import is_total
-from welch_xl.reading.tables.schema import ITEM, ON_HAND, QUANTITY, WEEK
+from welch_xl.reading.tables.schema import AVAILABLE_FROM, ITEM, ON_HAND, QUANTITY, USE_BY, WEEK
 
 
 def stock_table(schema: TableSchema, old: Block | None, figures: Figures, planned: Sequence[str]) -> Block:
-    """A row for each planned item, with its stock."""
+    """A row for each planned item, with its stock; and one for each part of that with dates of its own."""
     old = old or empty_block(schema, (ITEM, ON_HAND))
-    codes, own = _in_order(old, planned), OwnColumns(old)
-    stock = [figures.amount(code, 0) for code in codes]
-    columns = _columns(old, codes, {ON_HAND: stock}, lambda c: [own.of_item(c, code) for code in codes])
+    rows: list[tuple[str, float, date | None, date | None]] = []
+    for code in _in_order(old, planned):
+        dated = {days: round(amount, 6) for days, amount in figures.dated.get(code, {}).items() if amount}
+        if (rest := round(figures.amount(code, 0) - sum(dated.values()), 5)) or not dated:
+            rows.append((code, rest if dated else figures.amount(code, 0), None, None))
+        rows += [(code, dated[days], *days) for days in sorted(dated, key=str)]
+    codes, stock, available, use_by = zip(*rows, strict=True)
+    filled = {ON_HAND: stock, AVAILABLE_FROM: available, USE_BY: use_by}
+    own = OwnColumns(old)
+    columns = _columns(old, codes, filled, lambda c: [own.of_item(c, code) for code in codes])
+    columns += [
+        Column(0, f.name, list(cells), f) for f, cells in filled.items() if any(cells) and not old.column(f)
+    ]
     return _with_columns(old, columns)
 
 
@@ -37,12 +47,12 @@ def weekly_table(
     A week that the extracts do not list stays empty, which reads as missing and not as 0. The notes of
     the ``replaced`` rows go with those rows.
     """
-    old = old or empty_block(schema, (ITEM,))
-    codes = _in_order(old, planned)
-    later = {
-        week for by_week in figures.by_item.values() for week in by_week if week >= horizon and by_week[week]
-    }
-    days = {week: start + timedelta(weeks=week) for week in (*range(horizon), *sorted(later))}
+    old = old or empty_block(schema, schema.columns if schema.sparse else (ITEM,))
+    codes = [code for code in _in_order(old, planned) if code in figures.by_item or not schema.sparse]
+    filled = {week for by_week in figures.by_item.values() for week in by_week if by_week[week]}
+    days = {week: start + timedelta(weeks=week) for week in sorted({*range(horizon), *filled})}
+    if schema.sparse:
+        figures = replace(figures, listed=filled)
     layout = _weeks_down if old.column(WEEK) and old.column(QUANTITY) else _weeks_across
     return layout(OwnColumns(old), figures, codes, days, set(replaced))
 
@@ -56,6 +66,7 @@ def _weeks_down(
         (code, max(listed, default=0)) for code in codes if not any(figures.amount(code, w) for w in days)
     }
     zeros |= {(codes[0], week) for week in listed if not any(figures.amount(code, week) for code in codes)}
+    zeros = set() if old.schema.sparse else zeros
     rows = [
         (code, week) for code in codes for week in days if figures.amount(code, week) or (code, week) in zeros
     ]

@@ -20,7 +20,7 @@ _NOTE_HEADING = re.compile(
     r"\b(not[aeo]|noti[tz]|[ck]omm?ent|remar[kq]|reason|why|memo|promo|event|observa|[aobe]\w?merk)", re.I
 )
 _MOST_ROWS, _MOST_NOTED_ROWS = 20, 200  # that are named one by one
-_REMEDY = "If it still stands, type it again on Demand and plan again."
+_REMEDY = "If it still stands, type {} and plan again."
 
 
 class OwnColumns:
@@ -97,7 +97,12 @@ class TypedDemand:
     that differ from the checksum of those ``written`` by the last refresh.
     """
 
-    def __init__(self, own: OwnColumns, new: Figures, start: date, written: Checksum | None) -> None:
+    def __init__(
+        self, own: OwnColumns, new: Figures, start: date, written: Checksum | None, version: int
+    ) -> None:
+        self._remedy = _REMEDY.format(
+            "the difference on Adjustments" if version > 1 else "it again on Demand"
+        )
         self._own, self._block, self._new, self._start = own, own.block, new, start
         self._amounts = row_quantities(own.block)
         self._written = written
@@ -172,7 +177,7 @@ class TypedDemand:
             f"(the item now has {units(self._new.amount(code, week))})"
             for week in weeks
         ]
-        return f"{subject}. It had {listing(figures, 4)}. {_REMEDY}"
+        return f"{subject}. It had {listing(figures, 4)}. {self._remedy}"
 
     def _about_overtyping(self) -> Iterator[str]:
         if self._written is None or self._written == (found := Checksum.of(self._usual)):
@@ -183,7 +188,7 @@ class TypedDemand:
             yield (
                 "figures had been changed by hand since the last refresh, by "
                 f"{units(found.units_over(self._written))} units in all, and the extract has replaced them. "
-                f"Look for your change in last week's Demand. {_REMEDY}"
+                f"Look for your change in last week's Demand. {self._remedy}"
             )
             return
         code, day = changed
@@ -194,7 +199,7 @@ class TypedDemand:
         if week >= 0 and not named and abs(typed - self._new.amount(code, week)) > 1e-6:
             yield (
                 f"the refresh replaced the {units(typed)} typed for item {code} in the week of {day} with "
-                f"{units(self._new.amount(code, week))}. {_REMEDY}"
+                f"{units(self._new.amount(code, week))}. {self._remedy}"
             )
 
 
@@ -209,3 +214,20 @@ def lost_stock_notes(own: OwnColumns) -> list[Fault]:
         for row in rows
         if any(own.holds_notes(c) and own.of_item(c, code) is None for c in own.notes(row))
     ]
+
+
+def lost_rows(own: OwnColumns, new: Figures, start: date) -> list[Fault]:
+    """The rows of Orders or Receipts with a note, whose item and week the extract does not have."""
+    block = own.block
+    return [
+        Fault(
+            block.place(row, ITEM),
+            f"the refresh replaced this row of item {code}{own.quoted(row)}, which had {units(amount)} on "
+            f"{day}. If it still stands, have it put in the extract.",
+        )
+        for row, amounts in enumerate(row_quantities(block))
+        if any(map(own.holds_notes, own.notes(row)))
+        for code in [block.text(row, ITEM)]
+        for day, amount in amounts.items()
+        if day >= start and not new.amount(code, (day - start).days // 7)
+    ][:_MOST_NOTED_ROWS]

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from welch_xl.errors import Fault, InputError, Place
-from welch_xl.planning.refresh import edits, figures, refill, typed
+from welch_xl.planning.refresh import edits, figures, holds, refill, typed
 from welch_xl.planning.refresh.checksum import Checksum
 from welch_xl.planning.refresh.downloads import Download, read_downloads
 from welch_xl.planning.refresh.setups import carry_setups
@@ -21,18 +21,22 @@ from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.schema import (
     DEMAND,
     EXTRACTS,
+    FORMAT_VERSION,
     INVENTORY,
     ITEM,
     ITEMS,
     LAST_REFRESH,
     NEXT_START,
+    ORDERS,
     PLAN_START,
+    RECEIPTS,
     SCHEMAS,
     SETTINGS,
 )
 from welch_xl.reading.tables.settings import read_settings, setting, setting_date
+from welch_xl.reading.tables.versions import stated_version
 
-_REFILLED = [schema for schema in SCHEMAS if schema.extract and not schema.sparse]
+_REFILLED = [schema for schema in SCHEMAS if schema.extract]
 _NEXT_START = "Next start on Settings (--start)"
 
 
@@ -51,21 +55,32 @@ def roll(
     folder: Path | None,
     demand: Path | None = None,
     inventory: Path | None = None,
+    orders: Path | None = None,
+    receipts: Path | None = None,
     start: date | None = None,
 ) -> Rolled:
     """The workbook as it will be after the refresh. Nothing is written; any fault is an ``InputError``.
 
-    The Extracts sheet's paths start from ``folder``. ``demand`` and ``inventory`` stand in for its files.
+    The Extracts sheet's paths start from ``folder``. A file that is given stands in for its table's.
     """
     book = read_book(grids)
     # The tables that extracts fill may be about to be replaced, so their faults can wait.
     if faults := [f for f in book.faults if not any(book.concerns(f, schema) for schema in _REFILLED)]:
         raise InputError(faults)
     refresh = _Refresh(book, start)
-    given = {DEMAND.extract: demand, INVENTORY.extract: inventory}
-    downloads = read_downloads(book.blocks.get(EXTRACTS), folder, given, refresh.weeks, refresh.planned)
+    given = {
+        DEMAND.extract: demand,
+        INVENTORY.extract: inventory,
+        ORDERS.extract: orders,
+        RECEIPTS.extract: receipts,
+    }
+    downloads = read_downloads(
+        book.blocks.get(EXTRACTS), folder, given, refresh.weeks, refresh.planned, refresh.version
+    )
     refresh.move_on(downloads)
-    for schema in _REFILLED:
+    for schema in sorted(
+        _REFILLED, key=lambda schema: schema is not ORDERS
+    ):  # orders excuse a missing forecast
         refresh.refill(
             schema, [download for download in downloads if download.extract.table == schema.extract]
         )
@@ -77,9 +92,8 @@ def _is_unfilled(book: Book) -> bool:
     """Whether the workbook has neither a plan nor demand, and so no week behind it."""
     if book.last_plan and book.last_plan.plan.runs:
         return False
-    if (demand := book.blocks.get(DEMAND)) is None:
-        return True
-    return not any(demand.number(row, column) for column, _ in periods_of(demand) for row in demand.rows)
+    blocks = filter(None, map(book.blocks.get, (DEMAND, ORDERS)))
+    return not any(b.number(row, column) for b in blocks for column, _ in periods_of(b) for row in b.rows)
 
 
 class _Refresh:
@@ -96,6 +110,7 @@ class _Refresh:
         self._warnings: list[Fault] = []
         items, block = book.blocks[ITEMS], book.blocks[SETTINGS]
         self._place = Place(block.grid.name)
+        self.version = stated_version(block) or FORMAT_VERSION
         self.planned = list(dict.fromkeys(items.text(row, ITEM) for row in items.rows))
         if not self.planned:
             raise InputError(Fault(Place(items.grid.name), "there are no items. Type a row for each."))
@@ -187,34 +202,43 @@ class _Refresh:
     def refill(self, schema: TableSchema, downloads: list[Download]) -> None:
         old = self._book.blocks.get(schema)
         if not downloads:
-            if old and self._start > self._old_start:
+            # Receipts that a week leaves behind are told of as overdue.
+            if old and old.rows and schema is not RECEIPTS and self._start > self._old_start:
                 message = (
                     f"no {schema.extract} extract was read, so these are still the figures for "
                     f"{self._old_start}. Bring them up to date, or name a file on the Extracts sheet."
                 )
                 self._warnings.append(Fault(Place(old.grid.name), message))
             return
-        new = figures.gather(downloads, self.planned, self._start, self._horizon)
+        orders = self._book.blocks.get(ORDERS) if schema is DEMAND else None
+        ordered = {orders.text(row, ITEM) for row in orders.rows} if orders else set()
+        new = figures.gather(downloads, self.planned, self._start, self._horizon, ordered)
         before = None if self._first_fill else self._before
         if schema is INVENTORY:
             if before:
                 figures.weigh_stock(new, before)
             new.warnings += typed.lost_stock_notes(typed.OwnColumns(old)) if old else []
             block = refill.stock_table(schema, old, new, self.planned)
+        elif schema.sparse:
+            new.warnings += typed.lost_rows(typed.OwnColumns(old), new, self._start) if old else []
+            block = refill.weekly_table(schema, old, new, self.planned, self._start, self._horizon)
         else:
-            if before and schema is DEMAND:
+            new.warnings += figures.point_out_orders(downloads, self.version)
+            if before:
                 open_orders = all(download.past_due == "count" for download in downloads)
                 figures.weigh_demand(new, before, self._start, open_orders=open_orders)
-            replaced = self._tell_of_typed_demand(old, new) if old and schema is DEMAND else []
+            replaced = self._tell_of_typed_demand(old, new) if old else []
             block = refill.weekly_table(schema, old, new, self.planned, self._start, self._horizon, replaced)
-            self._has_new_demand |= schema is DEMAND
+            self._has_new_demand = True
         self._book = edits.with_refilled(self._book, schema, block)
         self._report += new.report
         self._warnings += new.warnings
 
     def _tell_of_typed_demand(self, old: Block, new: figures.Figures) -> list[int]:
         """Returns the typed rows that are replaced. Their warnings come first, where they are seen."""
-        demand = typed.TypedDemand(typed.OwnColumns(old), new, self._start, Checksum.read(self._last_refresh))
+        demand = typed.TypedDemand(
+            typed.OwnColumns(old), new, self._start, Checksum.read(self._last_refresh), self.version
+        )
         self._warnings[:0] = demand.warnings()
         return demand.replaced
 
@@ -231,6 +255,9 @@ class _Refresh:
             if was is None or (was.headings, was.rows) != (table.headings, table.rows):
                 changed.append(table)
                 replaced |= {was.name: was} if was else {}
+        if self._before and not self._first_fill:
+            stock = Place(self._book.blocks[INVENTORY].grid.name)
+            self._warnings += [Fault(stock, message) for message in holds.lost_dates(self._before, after)]
         warnings = tuple(dict.fromkeys((*self._warnings, *after.warnings)))
         return Rolled(
             self._before, replace(after, warnings=warnings), tuple(changed), replaced, tuple(self._report)

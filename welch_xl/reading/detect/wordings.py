@@ -86,9 +86,9 @@ Week: period, (iso|calendar|cal|year|yr)?(/)?(week|month){_NO}?, period start, m
 Receipts/Week: ship date, shipping date, shipment date, dispatch date
 Available from: available from date, release date, hold until, held until, on hold until, quarantine until,
   verfugbar ab, freigabedatum, disponible a partir du, disponible desde, beschikbaar vanaf
-Use by: use by date, (expiry|expiration|expire|expires|exp){_DATE}?, best before({_DATE}|end)?, bbd, bbe, sled,
-  sled/bbd, shelf life exp(iration)?date, mhd, (verfalls?|mindesthaltbarkeits)datum, dlc, dluo, ddm, tht,
-  {_DATE}?{_OF}(peremption|caducidad|validade)
+Use by: use by date, (expiry|expiration|expire|expires|exp){_DATE}?, best before({_DATE}|end)?, bbd, bbe,
+  sled, sled/bbd, shelf life exp(iration)?date, mhd, (verfalls?|mindesthaltbarkeits)datum, dlc, dluo, ddm,
+  tht, {_DATE}?{_OF}(peremption|caducidad|validade)
 Release weeks: release time weeks, hold weeks, quarantine weeks, incubation weeks
 Last week: last sales week, last week of sales, discontinue date, end of life, phase-out date
 Hours per week: weekly hours, hours a week, hours week, available hours, regular hours, capacity hours,

@@ -1,4 +1,4 @@
-"""Files from host systems, read as demand or stock."""
+"""Files from host systems, read as demand, orders, stock or receipts."""
 
 from welch_xl.reading.detect.options import Options
 from welch_xl.reading.extracts.listing import as_csv

@@ -1,5 +1,6 @@
 """One table of an extract, read and checked. It can only be made if every row that matters was understood."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -16,10 +17,13 @@ from welch_xl.reading.detect.notation import Notation
 from welch_xl.reading.detect.options import Options, setting
 from welch_xl.reading.detect.periods import days_of, periods_of
 from welch_xl.reading.tables.clean import Cleaner
+from welch_xl.reading.tables.schema import AVAILABLE_FROM, ON_HAND, USE_BY
 
 _MOST_LISTED = 20
+_OF_ORDERS = re.compile(r"open|order|outstanding|offen|auftrag|command|pedid|ordin", re.IGNORECASE)
 
 Key = tuple[str, date | None]
+StockKey = tuple[str, date | None, date | None]  # the item, its Available from and its Use by
 
 
 class Import:
@@ -43,9 +47,11 @@ class Import:
             raise InputError(
                 [*faults[:_MOST_LISTED], Fault(place, f"{self._counts()}. Nothing was imported.{more}")]
             )
-        if not block.rows:
+        if not block.rows and not schema.sparse:
             raise InputError("there are no rows of data under the headings. Download the extract again.")
-        if not any(cell is not None for column, _ in periods_of(block) for cell in column.cells):
+        if not block.rows:
+            findings.warn(place, f"it lists no {schema.extract}. If there are some, download it again.")
+        elif not any(cell is not None for column, _ in periods_of(block) for cell in column.cells):
             raise InputError(f"every quantity is empty. Check the extract, and {setting('quantity')}.")
         self._decimals = self._implied_decimals(options.decimals)
         if self._tally.totals and not self._tally.checked:
@@ -89,6 +95,21 @@ class Import:
                     for day in days(period):
                         quantities[item, day] += amount / len(days(period))
 
+    def add_dated_stock(self, stock: defaultdict[StockKey, float]) -> None:
+        block = self._block
+        for row in block.rows if block.column(AVAILABLE_FROM) or block.column(USE_BY) else ():
+            available, use_by = block.day(row, AVAILABLE_FROM), block.day(row, USE_BY)
+            if available or use_by:
+                quantity = (block.number(row, ON_HAND) or 0.0) / 10**self._decimals
+                stock[block.text(row, block.key), available, use_by] += quantity
+
+    @property
+    def looks_like_orders(self) -> bool:
+        """By a column of order numbers, or by the heading of its quantities."""
+        quantity = self._block.required("quantity")
+        numbered = any(column.role == "document" for column in self._block.columns)
+        return numbered or bool(quantity and _OF_ORDERS.search(quantity.typed))
+
     def _counts(self) -> str:
         tally = self._tally
         return (
@@ -100,7 +121,11 @@ class Import:
 
     def report(self) -> Iterator[str]:
         block, name = self._block, self._block.grid.name
-        roles = [f"{c.field.kind} from {c.title}" for c in block.columns if c.field and c not in block.dated]
+        roles = [
+            f"{c.field.kind if c.field.required else c.field.name} from {c.title}"
+            for c in block.columns
+            if c.field and c not in block.dated
+        ]
         roles += [f"{_counted(len(block.dated), 'date')} across the top"] * bool(block.dated)
         numbers = self._cleaner.notation.numbers_of(next(periods_of(block))[0], block)
         notes = [f"decimal {MARK_NAMES[numbers.mark]}"] if numbers.mark else []

@@ -4,7 +4,7 @@ import gc
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
@@ -15,8 +15,9 @@ from welch_xl.reading.detect.fields import TableSchema
 from welch_xl.reading.detect.headings import find_headings
 from welch_xl.reading.detect.options import Options, setting
 from welch_xl.reading.extracts import forms
-from welch_xl.reading.extracts.importing import Import, Key
-from welch_xl.reading.tables.schema import SCHEMAS
+from welch_xl.reading.extracts.importing import Import, Key, StockKey
+from welch_xl.reading.tables.schema import FORMAT_VERSION, SCHEMAS
+from welch_xl.reading.tables.versions import schema_in
 
 _MOST_COLUMNS = 1_200  # three years of days
 
@@ -29,6 +30,8 @@ class Extract:
     quantities: Mapping[Key, float]
     report: tuple[str, ...]  # what was understood, and what became of every row
     warnings: tuple[Fault, ...]  # and notes
+    dated_stock: Mapping[StockKey, float] = field(default_factory=dict)  # it is in ``quantities`` too
+    looks_like_orders: bool = False
 
 
 def read_extract(
@@ -38,15 +41,18 @@ def read_extract(
     *,
     weeks: Sequence[date] = (),
     planned: Collection[str] = (),
+    version: int = FORMAT_VERSION,
 ) -> Extract:
     """Read a ``table`` such as ``demand``. A row of data that cannot be read is an ``InputError``.
 
     The plan's ``weeks`` may settle day against month. If the ``planned`` items are given, a bad row of
-    any other item is only reported.
+    any other item is only reported. The columns are those of a workbook's format ``version``.
     """
     options, known = options or Options(), Codes(planned)
-    schema = next(schema for schema in SCHEMAS if schema.extract == table)
+    schema = schema_in(version, next(schema for schema in SCHEMAS if schema.extract == table))
     quantities: defaultdict[Key, float] = defaultdict(float)
+    dated_stock: defaultdict[StockKey, float] = defaultdict(float)
+    like_orders = False
     report: list[str] = []
     warnings: list[Fault] = []
     collecting = gc.isenabled()
@@ -55,6 +61,8 @@ def read_extract(
         for grid in _grids_with(schema, path, options):
             part = _imported(schema, grid, options, weeks, known)
             part.add_to(quantities)
+            part.add_dated_stock(dated_stock)
+            like_orders |= part.looks_like_orders
             report += part.report()
             warnings += part.findings.warnings
             del part, grid  # so that the collector does not search their cells either
@@ -64,7 +72,7 @@ def read_extract(
     finally:
         if collecting:
             gc.enable()
-    return Extract(table, quantities, tuple(report), tuple(warnings))
+    return Extract(table, quantities, tuple(report), tuple(warnings), dated_stock, like_orders)
 
 
 def _imported(

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from welch_xl.choices import EFFORTS, LATE_DEMAND, METHODS, SETUP_ESTIMATES
+from welch_xl.choices import EFFORTS, EXTRACT_TABLES, LATE_DEMAND, METHODS, SETUP_ESTIMATES
 from welch_xl.limits import LARGEST_NUMBER, MAX_WEEKS
 from welch_xl.reading.detect.fields import Field, TableSchema
 
@@ -340,7 +340,7 @@ TABLE = Field(
     "text",
     "The table that the file fills.",
     required=True,
-    choices=("demand", "inventory", "orders", "receipts"),
+    choices=EXTRACT_TABLES,
 )
 FILE = Field("File", "text", "A path from the workbook's folder. With * or ?, the newest match is read.")
 SHEET = Field("Sheet", "text", "Needed only if several sheets of the file hold the table. * adds them up.")
