@@ -105,6 +105,11 @@ def test_a_column_that_describes_the_items_is_no_key_figure(tmp_path):
         assert (reading.quantities, reading.warnings) == ({"K100": 1, "K200": 2}, "")
 
 
+def test_rows_with_no_item_are_no_mix_of_units(tmp_path):
+    for reading in each_way(tmp_path, "Item,Unit,Qty|,CS,1|,EA,5|K100,EA,2", "inventory"):
+        assert "is empty" in reading.warnings
+
+
 def test_a_status_of_goods_that_are_not_planned_stops_nothing(tmp_path):
     table = "Item,Status,Qty|K100,Free,1|X9,Blocked,2"
     assert in_an_extract(tmp_path, table, "inventory", ["K100"]).quantities["K100"] == 1

@@ -73,6 +73,12 @@ def test_months_after_a_run_of_weeks(tmp_path, months):
         assert reading.quantities == {("K100", 3): 5, ("K100", 4): 6} | MONTHS
 
 
+def test_a_column_of_words_is_no_month(tmp_path):
+    for reading in each_way(tmp_path, "Item,@1,May|K100,5,yes", "demand"):
+        assert reading.quantities == {("K100", 1): 5}
+    assert all(one.quantities is None for one in each_way(tmp_path, "Item,May|K100,yes", "demand"))
+
+
 def test_one_month_named_after_a_run_of_weeks(tmp_path):
     for reading in each_way(tmp_path, "Item,@3,@4,February|K100,5,6,280", "demand"):
         assert reading.quantities[("K100", 8)] == 70

@@ -80,11 +80,12 @@ def _not_found(schema: TableSchema, grid: Grid, found: Headings | None, options:
 
 
 def _name_dated_columns(block: Block, dated: list[int]) -> None:
+    worded = [c.number for c in block.columns if month_number(c.typed) and not c.mostly(is_figure)]
+    dated = [number for number in dated if number not in worded] or dated  # a column of the planner's own
     for column in block.columns:
         unheaded = column.heading is None and dated[0] < column.number < dated[-1]
         spoilt = isinstance(column.heading, Unreadable) or re.match(r"#[A-Z#]{2}|#N/A", column.typed)
-        named = column.number in dated and not (month_number(column.typed) and not column.mostly(is_figure))
-        if unheaded or spoilt or named or column.role == "past due":
+        if unheaded or spoilt or column.number in dated or column.role == "past due":
             column.field = DATED
 
 

@@ -85,12 +85,12 @@ def _check_meaning(block: Block, column: Column, known: Codes | None, findings: 
     """Rows add up across warehouses and customers, but not across a status, a key figure or a unit."""
     role, cells = column.role, set(column.cells)
     if role == "unit" or (role == "snapshot" and not block.schema.across):
-        seen: dict[Cell, set[str]] = defaultdict(set)
+        seen: dict[str, set[str]] = defaultdict(set)
         for item, cell in set(zip(block.key.cells, column.cells, strict=True)) if len(cells) > 1 else ():
-            seen[item] |= {text_of(cell).upper()} - {""}
-        if item := min((str(item) for item in seen if len(seen[item]) > 1), default=""):
+            seen[text_of(item)] |= {text_of(cell).upper()} - {""}
+        if code := min((item for item in seen if item and len(seen[item]) > 1), default=""):
             mixed = (
-                f"item {item}: rows of {listing(sorted(seen[item]), 4)} under {column.title} were added up."
+                f"item {code}: rows of {listing(sorted(seen[code]), 4)} under {column.title} were added up."
             )
             findings.warn(
                 block.place(column.cells.index(max(cells, key=text_of)), column), f"{mixed} Keep to one."

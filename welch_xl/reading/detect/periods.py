@@ -54,9 +54,10 @@ def dated_quantities(block: Block, start: date | None = None) -> Iterator[tuple[
     days = cache(days_of)
     for column, periods in periods_of(block, start):
         for row, period in enumerate(periods):
-            if column.cells[row] is not None:
+            if (cell := column.cells[row]) is not None:
+                amount = cell if isinstance(cell, float) and not block.spoiled else block.number(row, column)
                 for day in (spread := days(period)):
-                    yield row, column, day, (block.number(row, column) or 0.0) / len(spread)
+                    yield row, column, day, (amount or 0.0) / len(spread)
 
 
 def join_years(block: Block, column: Column) -> None:

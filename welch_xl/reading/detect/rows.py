@@ -84,11 +84,11 @@ def _check_down(sums: Sums, totals: Mapping[int, Kind], findings: Findings) -> l
     for before, row in pairwise([-1, *filter(rows.figured.__getitem__, totals)]):
         bare = totals[row] is Kind.BARE
         if wrong < _MOST_WRONG_TOTALS and (bare or rows.summed):
-            span = sums.covered(row, sides, near=True)
+            rounded = not bare or sums.has_fractions or row == rows.block.rows[-1]
+            span = sums.covered(row, sides, far=False, rounded=rounded)
             if not span and rows.summed and sums.is_summary(row):
                 continue
-            rounded = not bare or sums.has_fractions or row == rows.block.rows[-1]
-            span = span or sums.covered(row, sides) or sums.covered(row, sides, rounded=rounded)
+            span = span or sums.covered(row, sides)
             if span and (rows.summed or len(sums.rows(span)) > 1):
                 continue
             wrong += 1

@@ -11,6 +11,7 @@ from welch_xl.reading.detect.totals import Sums
 
 _WORDED = re.compile(rf"{TOTAL_WORD.pattern}|^\W*(?:alle?|tous|tod[oa]s|tutti)\W*$", re.IGNORECASE)
 _WITH_COUNT = re.compile(r".* \(\d+\)")  # how Odoo labels a group
+_MOST_MISSES = 20  # searches of the whole table
 _MOST_SUBTOTALS = 0.75  # of the rows: three levels above each
 
 
@@ -47,16 +48,16 @@ def _where(cells: Sequence[Cell], wanted: Collection[Cell]) -> list[int]:
 
 
 def _worded(sums: Sums) -> list[int]:
-    """Such as "North total". A product's name may have the word too, but not at its end."""
+    """Such as "North total". A name may have the word too, but seldom at its end."""
     rows: set[int] = set()
     for column in sums.table.labels:
         texts = [cell for cell in set(column.cells) if isinstance(cell, str)]
         worded = {
-            text for text in texts if _WORDED.search(text.split()[-1] if column.role == "name" else text)
+            text for text in texts if _WORDED.search(" ".join(text.split()[-2 + (column.role == "name") :]))
         }
         rows.update(row for row in _where(column.cells, worded) if sums.counted[row])
     sums = sums.without(rows)
-    spans = ((row, sums.covered(row, "both", near=True)) for row in sorted(rows))
+    spans = ((row, sums.covered(row, "both", far=False)) for row in sorted(rows))
     return [
         row for row, span in spans if (span and _is_of(row, sums.rows(span), sums)) or sums.is_summary(row)
     ]
@@ -76,13 +77,15 @@ def _unlike_rows(sums: Sums) -> Iterator[list[int]]:
 
 
 def _said_again(rows: list[int], sums: Sums, side: str) -> list[int]:
-    groups, items = {}, sums.table.items
-    for row in rows:
-        if not (span := sums.covered(row, side) or sums.covered(row, side, rounded=sums.has_fractions)):
-            if not _WITH_COUNT.fullmatch(items[row]):  # such a group may be folded, and show no members
-                return []
-            continue
-        groups[row] = sums.rows(span)
+    groups: dict[int, list[int]] = {}
+    items = sums.table.items
+    for tried, row in enumerate(rows):
+        if span := sums.covered(
+            row, side, far=tried - len(groups) < _MOST_MISSES, rounded=sums.has_fractions
+        ):
+            groups[row] = sums.rows(span)
+        elif not _WITH_COUNT.fullmatch(items[row]):  # such a group may be folded, and show no members
+            return []
     rows, own = list(groups), [items[row] for row in groups]
     members = [row for group in groups.values() for row in group]
     several = any(len(group) > 1 for group in groups.values())

@@ -71,17 +71,23 @@ class Sums:
             self._running[column] = list(accumulate([x if x and on else 0.0 for x, on in pairs], initial=0.0))
         return self._running[column][span.stop] - self._running[column][span.start]
 
-    def covered(self, row: int, sides: str, *, near: bool = False, rounded: bool = False) -> range | None:
+    def covered(self, row: int, sides: str, *, far: bool = True, rounded: bool = False) -> range | None:
         """The rows that add up to each of this row's figures. ``sides`` is "above", "below" or "both"."""
-        totals, figures = self.figures_of(row), self.table.figures
         ways = [self._spans(row, step) for step, side in ((-1, "below"), (1, "above")) if sides != side]
-        spans = filter(None, chain.from_iterable(zip_longest(*ways)))
-        for span in islice(spans, _NEAREST if near or rounded else None):
-            parts = self.rows(span) if rounded else ()
-            sound = (agrees(x, self.added(c, span), [figures[c][one] for one in parts]) for c, x in totals)
-            if all(sound) and any(map(self.counted.__getitem__, span)):
-                return span
-        return None
+        spans, totals = filter(None, chain.from_iterable(zip_longest(*ways))), self.figures_of(row)
+        near = list(islice(spans, _NEAREST))
+        tries = [(near, False), (near if rounded else (), True), (spans if far else (), False)]
+        return next((s for some, loose in tries for s in some if self._adds_up(s, totals, loose)), None)
+
+    def _adds_up(self, span: range, totals: list[tuple[int, float]], rounded: bool) -> bool:
+        for column, total in totals:
+            added = self.added(column, span)
+            close = rounded and abs(total - added) <= _MOST_ROUNDING * abs(total)
+            if not agrees(
+                total, added, [self.table.figures[column][r] for r in self.rows(span)] if close else ()
+            ):
+                return False
+        return any(map(self.counted.__getitem__, span))
 
     def is_grand_total(self, row: int) -> bool:
         return all(agrees(x, self.added(column, self.table.block.rows)) for column, x in self.figures_of(row))

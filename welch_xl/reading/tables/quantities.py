@@ -47,8 +47,9 @@ def read_weekly(block: Block | None, items: Collection[str], settings: Settings)
     found = Weekly()
     if block is None:
         return found
+    codes = [block.text(row, block.key) for row in block.rows]
     for row, column, day, quantity in dated_quantities(block, settings.plan_start):
-        code, week = block.text(row, block.key), week_of(day, settings)
+        code, week = codes[row], week_of(day, settings)
         found.covered.add(week)
         if quantity and code in items and week < settings.weeks + MAX_WEEKS:
             found.sums.setdefault(code, defaultdict(float))[week] += quantity
