@@ -21,7 +21,14 @@ def blank_tables(today: date | None = None) -> tuple[Table, ...]:
         settings_table({"Plan start": start}),
         *(
             table_of(table_schema)
-            for table_schema in (schema.LINES, schema.CALENDAR, schema.ITEMS, schema.ROUTINGS)
+            for table_schema in (
+                schema.LINES,
+                schema.CALENDAR,
+                schema.SHIFTS,
+                schema.DOWNTIME,
+                schema.ITEMS,
+                schema.ROUTINGS,
+            )
         ),
         Table(schema.DEMAND.name, ("Item", *demand_weeks(start)), ()),
         *map(table_of, (schema.ORDERS, schema.ADJUSTMENTS, schema.INVENTORY, schema.RECEIPTS)),

@@ -8,6 +8,7 @@ import numpy as np
 
 from welch_xl.model.arrays import Floats
 from welch_xl.model.routing import Routing
+from welch_xl.model.timetable import Timetable
 
 IDLE = "Idle"
 
@@ -34,6 +35,7 @@ class Line:
         default_factory=dict
     )  # by week, in place of overtime_hours
     frozen_weeks: int | None = None  # in place of the plant's
+    timetable: Timetable | None = None  # gives clock times only: ``hours`` has its effect on the plan already
 
     @cached_property
     def states(self) -> dict[str, int]:

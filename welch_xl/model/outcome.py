@@ -1,9 +1,10 @@
 """What a plan leads to: each line's hours, each item's stock, and the cost."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from welch_xl.model.item import Item
 from welch_xl.model.line import Line
 from welch_xl.model.objective import Cost
 from welch_xl.model.plan import Run
+from welch_xl.model.timetable import Clock, Span, Timetable
 
 LEAST_OVERTIME = 0.05  # hours
 
@@ -39,6 +41,12 @@ class WeekLoad:
     steps: tuple[Step, ...]
     regular_hours: float
     hour_limit: float  # with all the overtime that is allowed
+    timetable: Timetable | None = None
+
+    @cached_property
+    def clock(self) -> Clock | None:
+        """Turns the steps' hours into clock times, on a line that has shifts."""
+        return self.timetable.clock(self.week, self.used_hours) if self.timetable else None
 
     @property
     def used_hours(self) -> float:
@@ -164,6 +172,26 @@ class Evaluation:
     @property
     def valid(self) -> bool:
         return not any(notice.breaks_a_rule for notice in self.notices)
+
+    @property
+    def has_shifts(self) -> bool:
+        return any(outcome.line.timetable for outcome in self.lines)
+
+    def times_of(self, runs: Iterable[Run]) -> list[Span | None]:
+        """When each of the plan's runs produces. None for a stray one, and on a line without shifts."""
+        times = {
+            (outcome.line.name, load.week): iter(
+                [load.clock.between(step.start_hour, step.end_hour) for step in load.steps]
+            )
+            for outcome in self.lines
+            for load in outcome.weeks
+            if load.clock
+        }
+        strays = set(self.stray_runs)
+        return [
+            next(times[run.line, run.week]) if (run.line, run.week) in times and run not in strays else None
+            for run in runs
+        ]
 
     def at_home_on(self, line: Line) -> list[ItemOutcome]:
         """The items whose home the line is."""

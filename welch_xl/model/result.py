@@ -102,9 +102,9 @@ class Result:
 
     @property
     def runs(self) -> "pd.DataFrame":
-        """The runs in running order."""
-        rows = [(run.line, run.week, run.item, run.quantity) for run in self.plan.runs]
-        return _frame(rows, ["line", "week", "item", "quantity"])
+        """The runs in running order. If any line has shifts, also when they start and end."""
+        runs = _frame(self._run_rows(), _RUN_KEYS)
+        return runs if self._details.evaluation.has_shifts else runs.drop(columns=["start", "end"])
 
     @property
     def lots(self) -> "pd.DataFrame":
@@ -153,10 +153,7 @@ class Result:
         terms = ("setup", "holding", "overtime", "production", "late", "total")
         return {
             "method": self.method,
-            "runs": [
-                {key: _plain(getattr(run, key)) for key in ("line", "week", "item", "quantity")}
-                for run in self.plan.runs
-            ],
+            "runs": [dict(zip(_RUN_KEYS, map(_plain, row), strict=True)) for row in self._run_rows()],
             "cost": {term: round(float(getattr(self.cost, term)), 4) for term in terms},
             "baseline_total": None if self.baseline_total is None else round(self.baseline_total, 4),
             "lower_bound": self.lower_bound,
@@ -169,6 +166,13 @@ class Result:
             ],
         }
 
+    def _run_rows(self) -> list[tuple[object, ...]]:
+        runs = self.plan.runs
+        return [
+            (run.line, run.week, run.item, run.quantity, *(times or (None, None)))
+            for run, times in zip(runs, self._details.evaluation.times_of(runs), strict=True)
+        ]
+
     def _curing_hours(self) -> tuple[ExtraHours, ...]:
         advice = self._details.hours_needed
         return advice.rows if advice and advice.complete else ()
@@ -178,6 +182,7 @@ class Result:
         return _frame(rows, ["item", *self.problem.week_starts]).set_index("item")
 
 
+_RUN_KEYS = ["line", "week", "item", "quantity", "start", "end"]
 _NOTICE_KEYS = ["kind", "line", "week", "item", "quantity", "hours", "message"]
 _EXTRA_HOURS_KEYS = ["line", "week", "hours"]
 

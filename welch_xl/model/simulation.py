@@ -60,7 +60,9 @@ def week_load(problem: Problem, line: Line, week: int, state: int, runs: Sequenc
     if lots and not line.continuous:
         lots.append((line.idle, 0.0))
     steps = _steps(problem, line, week, state, lots)
-    return WeekLoad(problem.week_starts[week], steps, line.hours[week], line.hour_limits[week])
+    return WeekLoad(
+        problem.week_starts[week], steps, line.hours[week], line.hour_limits[week], line.timetable
+    )
 
 
 def _steps(

@@ -30,6 +30,7 @@ from welch_xl.report.tabular import ColumnGroup, own_column, table_sheet
 WEEK_NOTE = "Units needed in the week of this date."
 _WEEKLY_DEMAND = Field("Demand", "quantity", WEEK_NOTE, True, minimum=-LARGEST_NUMBER)
 _MAY_BE_EMPTY = (_WEEKLY_DEMAND, schema.QUANTITY, schema.ON_HAND)  # their columns are required
+_PERIOD = ("from", "to")
 _SHEET_NAME = re.compile(r"[^\x00-\x1f\[\]:*?/\\]+(?<!')")
 _YEAR_1990 = 32_874  # as a serial number: anything less is a week's number or a slip
 
@@ -72,7 +73,9 @@ def _input_sheet(table: Table, lists: Mapping[str, str], version: int) -> Sheet:
                 for column, heading in enumerate(headings, left)
             ]
         else:
-            room = 26 if field.name in ("Description", "File") else 12  # for what is still to be typed
+            room = (
+                26 if field.name in ("Description", "File") or field.kind in _PERIOD else 12
+            )  # for what is still to be typed
             dated = DATE if field is _WEEKLY_DEMAND else ""
             groups.append(
                 ColumnGroup(headings, _number_format(field), least_width=room, heading_format=dated)
@@ -158,6 +161,8 @@ def _with_settings(sheet: Sheet, table: Table, version: int) -> Sheet:
 
 def _number_format(field: Field) -> str:
     """Figures are shown in full, so that no format hides what is planned with."""
+    if field.kind in _PERIOD:  # Excel then shows a time only where one is typed
+        return "General"
     return {"fraction": "0.0%", "date": DATE}.get(field.kind, "General" if field.kind in NUMERIC else TEXT)
 
 
@@ -171,7 +176,7 @@ def _validations(field: Field, area: Area, lists: Mapping[str, str]) -> list[Val
     if field.choices:
         message = f"Choose one of: {', '.join(field.choices)}."
         return [Validation(area, "list", message, field.choices, strict=field.kind == "choice")]
-    if field.kind in lists:
+    if field.kind in lists and field is not schema.DOWNTIME.columns[0]:  # which may be *
         message = f"This is not on the {field.kind.capitalize()}s sheet."
         return [Validation(area, "list", message, source=lists[field.kind], strict=False)]
     if field.kind == "date":

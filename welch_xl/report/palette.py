@@ -17,6 +17,8 @@ PERCENT = "0%"
 FINE_PERCENT = "0.0%"
 DATE = "yyyy-mm-dd"
 DAY = "d mmm"
+DATE_AND_TIME = "yyyy-mm-dd hh:mm"
+DAY_AND_TIME = "ddd d mmm hh:mm"
 
 TITLE = Style(bold=True, size=16, colour=NAVY, vertical="center", height=28)
 ASIDE = Style(colour=GREY)

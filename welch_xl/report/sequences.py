@@ -1,4 +1,4 @@
-"""Sequences: the runs in running order. It is the shop floor's list and the stored plan."""
+"""Sequences: the runs in running order. It is the planner's list and the stored plan."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -10,9 +10,18 @@ from welch_xl.model.outcome import Evaluation, Step, WeekLoad
 from welch_xl.model.plan import Remark, Run
 from welch_xl.model.result import Result
 from welch_xl.model.rules import NOISE
-from welch_xl.reading.tables.remarks import FIRM, FORBIDDEN, OVERTIME, REMARK, SET_UP, STRAY, TOO_LONG
-from welch_xl.report.description import LAST_ROW, TEXT, Area, Format, Rule, Sheet, Style
-from welch_xl.report.palette import ASIDE, BAD, DATE, NAVY, PALE
+from welch_xl.reading.tables.remarks import (
+    CLOCK_TIMES,
+    FIRM,
+    FORBIDDEN,
+    OVERTIME,
+    REMARK,
+    SET_UP,
+    STRAY,
+    TOO_LONG,
+)
+from welch_xl.report.description import LAST_ROW, TEXT, Area, Format, Rule, Sheet, Style, column_letters
+from welch_xl.report.palette import ASIDE, BAD, DATE, DAY_AND_TIME, NAVY, PALE
 from welch_xl.report.remarks import RowKey, beside_rows, joined
 from welch_xl.report.tabular import (
     ColumnGroup,
@@ -25,7 +34,8 @@ from welch_xl.report.tabular import (
 
 _NEW_WEEK = "($A2<>$A1)+($B2<>$B1)"
 _BROKEN = (FORBIDDEN, TOO_LONG, STRAY)
-_REMARK_COLUMN, _REMARK_WIDTH = 11, 40
+_REMARK_WIDTH = 40
+_BEFORE_TIMES = 10  # columns
 SEQUENCES_NOTES = {
     (1, 3): "The rows' order is the running order. To change the plan, move, insert or delete rows, or "
     "change Week and Quantity; then click Check Plan. Line, Week, Item and Quantity are the plan, and "
@@ -46,13 +56,15 @@ def sequences_sheet(evaluation: Evaluation, remarks: Iterable[Remark] = ()) -> S
     drawn = _rows(evaluation)
     own, _ = beside_rows(_keys(drawn), remarks)
     typed = own.pop(REMARK, [None] * len(drawn))
+    times = CLOCK_TIMES if evaluation.has_shifts else ()
+    remark_column = _BEFORE_TIMES + len(times) + 1
     body = [
-        (*row[:-1], joined(row[-1], remark), *others)
+        (*row[: remark_column - 1], joined(row[-1], remark), *others)
         for row, remark, *others in zip(drawn, typed, *own.values(), strict=True)
     ]
     # The rule for broken runs knows only a remark that stands alone.
     broken_and_typed = [
-        Format(Area(number, _REMARK_COLUMN, number, _REMARK_COLUMN), BAD)
+        Format(Area(number, remark_column, number, remark_column), BAD)
         for number, (row, remark) in enumerate(zip(drawn, typed, strict=True), 2)
         if row[-1] in _BROKEN and remark is not None
     ]
@@ -69,13 +81,14 @@ def sequences_sheet(evaluation: Evaluation, remarks: Iterable[Remark] = ()) -> S
         ColumnGroup(["Changeover hours"], "#,##0.00"),
         ColumnGroup(["Changeover cost"], fitting_format((step.changeover_cost for step in steps), 2)),
         ColumnGroup(["Start hour", "End hour"], "#,##0.00", least_width=11),
+        ColumnGroup(times, DAY_AND_TIME),
         ColumnGroup([REMARK], prose_width=_REMARK_WIDTH if any(typed) else None),
         *(own_column(heading, cells) for heading, cells in own.items()),
     ]
     sheet = table_sheet("Sequences", groups, body)
     rows = body_of(sheet)
-    plain, no_run = replace(rows, right=10), replace(ASIDE, fill=PALE)
-    broken = "+".join(f'($K2="{remark}")' for remark in _BROKEN)
+    plain, no_run = replace(rows, right=remark_column - 1), replace(ASIDE, fill=PALE)
+    broken = "+".join(f'(${column_letters(remark_column)}2="{remark}")' for remark in _BROKEN)
     return replace(
         sheet,
         formats=(
@@ -88,7 +101,7 @@ def sequences_sheet(evaluation: Evaluation, remarks: Iterable[Remark] = ()) -> S
             Rule(plain, f'($C2<>"")*({_NEW_WEEK}>0)>0', Style(line_above=NAVY)),
             Rule(plain, f'($C2="")*({_NEW_WEEK}>0)>0', replace(no_run, line_above=NAVY)),
             Rule(plain, f'($C2="")*({_NEW_WEEK}=0)>0', no_run),
-            Rule(replace(rows, left=_REMARK_COLUMN, right=_REMARK_COLUMN), f"{broken}>0", BAD),
+            Rule(replace(rows, left=remark_column, right=remark_column), f"{broken}>0", BAD),
         ),
         notes=SEQUENCES_NOTES,
         page_breaks=tuple(new_lines),
@@ -112,7 +125,7 @@ def _stray_row(evaluation: Evaluation, run: Run) -> _Row:
         for outcome in evaluation.lines
         if outcome.line.name == run.line
     )
-    return (run.line, run.week, run.item, None, run.quantity, *[None] * 5, TOO_LONG if closed else STRAY)
+    return (run.line, run.week, run.item, None, run.quantity, *[None] * 8, TOO_LONG if closed else STRAY)
 
 
 def _keys(rows: Iterable[_Row]) -> list[RowKey]:
@@ -124,15 +137,23 @@ def _week_rows(load: WeekLoad) -> Iterator[tuple[object, ...]]:
     for step in load.steps:
         changeover = (step.changeover_hours, step.changeover_cost)
         remark = _remark(step, load)
+        changeover_at = load.clock.start(step.start_hour - step.changeover_hours) if load.clock else None
         if step.item is None or step.after is None:
             hours = (round(step.start_hour - step.changeover_hours, 6), round(step.start_hour, 6))
             title, after = ("Shutdown", step.after.code) if step.after else ("Start-up", IDLE)
             concerns_it = step.forbidden or step.item is None
-            yield (None, title, None, after, *changeover, *hours, remark if concerns_it else None)
+            times = (changeover_at, *load.clock.between(*hours)) if load.clock else (None,) * 3
+            yield (None, title, None, after, *changeover, *hours, *times, remark if concerns_it else None)
         if step.item:
             lead_in = (step.after.code, *changeover) if step.after else (None, None, None)
             hours = (round(step.start_hour, 6), round(step.end_hour, 6))
-            yield (step.item.code, step.item.description, step.quantity, *lead_in, *hours, remark)
+            changes = step.after not in (None, step.item)
+            times = (
+                (changeover_at if changes else None, *load.clock.between(*hours))
+                if load.clock
+                else (None,) * 3
+            )
+            yield (step.item.code, step.item.description, step.quantity, *lead_in, *hours, *times, remark)
 
 
 def _remark(step: Step, load: WeekLoad) -> str | None:

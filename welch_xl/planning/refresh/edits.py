@@ -47,7 +47,8 @@ def with_setting(settings: Block, field: Field, value: Cell) -> Block:
 def without_rows_before(block: Block, field: Field, start: date) -> Block:
     """Drop the rows whose date in the column is earlier than ``start``."""
     block = _copy(block)
-    block.keep_rows([row for row in block.rows if (block.day(row, field) or start) >= start])
+    days = [block.day(row, field) or start for row in block.rows]
+    block.keep_rows([row for row in block.rows if days[row].toordinal() >= start.toordinal()])
     return block
 
 

@@ -7,6 +7,7 @@ from itertools import compress, count, islice
 
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.limits import MAX_CELLS
+from welch_xl.reading.cells.codes import Codes
 from welch_xl.reading.cells.grid import Cell, Grid, Table, address, is_blank, shown, text_of
 from welch_xl.reading.cells.numbers import NumberReader
 from welch_xl.reading.detect.fields import DATED, Field, TableSchema
@@ -63,6 +64,9 @@ class Block:
     spoiled: set[tuple[int, int]] = field(default_factory=set)  # (row, column) of cells already reported
     schema: TableSchema = _NO_SCHEMA
     options: Options | None = None  # None for a sheet, which the planner can mend; else an extract's settings
+    named_elsewhere: Codes | None = (
+        None  # keys that another table refers to: alone in a row, they are no note
+    )
 
     @property
     def rows(self) -> range:

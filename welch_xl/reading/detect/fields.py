@@ -6,8 +6,12 @@ from typing import Literal
 from welch_xl.limits import LARGEST_NUMBER
 
 # "item" and "line" are codes that refer to Items and Lines. A "quantity" is a number of units,
-# and a "fraction" may be typed as 0.95, 95% or 95.
-Kind = Literal["code", "item", "line", "text", "number", "quantity", "whole", "fraction", "date", "choice"]
+# and a "fraction" may be typed as 0.95, 95% or 95. A "time" is a time of day, and "days" are weekdays.
+# "from" and "to" are the ends of a period: dates, with or without a time.
+Kind = Literal[
+    "code", "item", "line", "text", "number", "quantity", "whole", "fraction", "date", "choice",
+    "time", "days", "from", "to",
+]  # fmt: skip
 NUMERIC = ("number", "quantity", "whole", "fraction")
 
 

@@ -49,6 +49,7 @@ class Rows:
         self.labels = [c for c in others if c.field or c.role in KEY_ROLES or not c.mostly(is_figure)]
         codes = {cell: bare_code(text_of(cell)) for cell in set(self._key.cells)}
         self.items = list(map(codes.__getitem__, self._key.cells))
+        known = known or block.named_elsewhere
         self.known = {code for code in codes.values() if code and known and known.has_like(code)}
         self.top_lines = set(map(_line, block.grid.rows[: block.heading_row - block.grid.first_row + 1])) - {
             ""
@@ -74,6 +75,11 @@ class Rows:
     def has_parts(self, row: int) -> bool:
         """Whether a total's item has other rows. If it has none, the total is all there is to read."""
         return self.items[row] in self._unmarked_items or self.items[row + 1 : row + 2] == [""]
+
+    @cached_property
+    def _is_timed(self) -> bool:
+        """Whether the table holds times in place of figures, and so has no totals."""
+        return not self.numeric and any(field.kind in ("time", "from") for field in self.block.schema.columns)
 
     @cached_property
     def _unmarked_items(self) -> set[str]:
@@ -106,6 +112,8 @@ class Rows:
         labels = {column: text for column in self.labels if (text := text_of(column.cells[row]))}
         if self._is_statistic(row, labels) or (self.items[row] not in self.known and self._is_heading(row)):
             return Kind.HEADING
+        if self._is_timed and any(column.field for column in labels):
+            return Kind.RECORD
         if self._is_total(row, labels):
             return Kind.TOTAL if self.figured[row] or self.is_unreadable(row) else Kind.HEADING
         if not self.figured[row]:

@@ -11,6 +11,8 @@ TABLES = """
 Settings: parameters, plan settings, planning settings, options, config, configuration
 Lines: production lines, filling lines, work centres, work centers, machines, resources, capacity
 Calendar: line calendar, capacity calendar, production calendar, holidays
+Shifts: shift pattern, shift times
+Downtime: planned downtime
 Items: item master, item list, products, product master, product list, skus, sku master, sku list, materials,
   articles, parts
 Routings: item routings, alternate routings, alternative routings, alternate lines, alternative lines
@@ -97,6 +99,11 @@ Mode: line mode, operating mode, run mode
 Current setup: initial setup, starting setup, current item, current product, current sku, set up for
 Overtime hours: max overtime hours, max overtime, overtime hours per week, overtime limit, ot hours, overtime
 Overtime cost: overtime cost per hour, overtime rate, ot cost, ot rate
+Shifts/Days: weekdays, days of week, day of week
+Shifts/Start: start time, shift start, from, begin
+Shifts/End: end time, shift end, to, finish, until
+Downtime/From: start, start date, from date, first day
+Downtime/To: end, end date, to date, until, last day
 Min lot applies: min lot applies to, min lot rule
 Hours: available hours, hours available, regular hours, hours per week, capacity
 Description: item description, product description, sku description, material description, item name,

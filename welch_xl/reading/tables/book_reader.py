@@ -23,9 +23,11 @@ from welch_xl.reading.tables.schema import (
     ADJUSTMENTS,
     CALENDAR,
     DEMAND,
+    DOWNTIME,
     EXTRACTS,
     FIRM_LOTS,
     FORMAT_VERSION,
+    HOURS_PER_WEEK,
     INVENTORY,
     ITEMS,
     LINES,
@@ -34,6 +36,7 @@ from welch_xl.reading.tables.schema import (
     ROUTINGS,
     SCHEMAS,
     SETTINGS,
+    SHIFTS,
 )
 from welch_xl.reading.tables.settings import clean_settings, week_starts
 from welch_xl.reading.tables.stored_plan import stored_plan
@@ -65,11 +68,15 @@ class _BookReader:
         self._matrices: dict[tuple[str, str], Matrix | None] = {}
         self._sheet_names: dict[TableSchema, str] = {}
         self._typed_items = Codes(())  # they tell the item column of a later table from its like
+        # Shifts may stand in for Hours per week, and a row on Lines may then hold nothing but a name.
+        self._shifts = self._find(SHIFTS) if SHIFTS.since <= self._version else None
         self._blocks = {
             schema: block
             for schema in schemas_in(self._version)
-            if schema.columns and (block := self._find(schema))
+            if schema.columns and (block := self._shifts if schema is SHIFTS else self._find(schema))
         }
+        if self._shifts and LINES in self._blocks:
+            self._blocks[LINES].named_elsewhere = Codes(map(text_of, self._shifts.key.cells))
         self.cleaner = Cleaner(Notation(self._grids, self._blocks.values(), findings), self._codes, findings)
         self._clean_lists()
         if self._listed(ITEMS, "Item"):
@@ -113,6 +120,9 @@ class _BookReader:
 
     def _find(self, schema: TableSchema) -> Block | None:
         known = schema_in(self._version, schema)
+        if schema is LINES and self._shifts:
+            columns = (replace(f, required=False) if f is HOURS_PER_WEEK else f for f in known.columns)
+            known = replace(known, columns=tuple(columns))
         grid = sheets.sheet_for(schema, self._grids, partial(holds, known), self._findings, self._stated)
         if grid is None:
             if schema is DEMAND and self._has_orders():
@@ -141,6 +151,8 @@ class _BookReader:
             ITEMS,
             ROUTINGS,
             CALENDAR,
+            SHIFTS,
+            DOWNTIME,
             DEMAND,
             ORDERS,
             ADJUSTMENTS,

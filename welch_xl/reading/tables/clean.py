@@ -6,10 +6,11 @@ from datetime import date
 from itertools import compress
 
 from welch_xl.errors import Fault, Place
+from welch_xl.reading.cells import times
 from welch_xl.reading.cells.codes import Codes, bare_code, from_hexadecimal
 from welch_xl.reading.cells.grid import AmbiguousError, Cell, CellError, Unreadable, shown, text_of
 from welch_xl.reading.detect import damage, periods
-from welch_xl.reading.detect.block import Block, Column
+from welch_xl.reading.detect.block import Block, Column, cell_at
 from welch_xl.reading.detect.fields import DATED, NUMERIC, Field
 from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.detect.keys import fill_merged
@@ -100,6 +101,13 @@ class Cleaner:
             return number_reader(field, self.notation.numbers(cells, block, counts=field.kind == "quantity"))
         if field.kind == "date":
             return self.notation.dates(cells, options=block.options)
+        if field.kind in ("from", "to"):
+            days = self.notation.dates(map(times.date_part, _cells_of(block, "from", "to")))
+            return times.moment_reader(days, closing=field.kind == "to")
+        if field.kind == "time":
+            return times.time_reader(_cells_of(block, "time"))
+        if field.kind == "days":
+            return times.read_weekdays
         if field.kind == "choice":
             return choice_reader(field)
         if field.kind == "text":
@@ -212,6 +220,13 @@ def _without_null_dates(cells: list[Cell]) -> list[Cell]:
     """Hosts write "no date" as zeros, nines or the year 9999, and planners as a dash."""
     null = {cell for cell in set(cells) if says_nothing(cell) or _NULL_DATE.fullmatch(text_of(cell))}
     return [None if cell in null else cell for cell in cells]
+
+
+def _cells_of(block: Block, *kinds: str) -> list[Cell]:
+    """The cells of all columns of these kinds, as they were typed: one column settles the other's form."""
+    places = [c.number - block.grid.first_column for c in block.columns if c.field and c.field.kind in kinds]
+    rows = (block.grid.rows[number - block.grid.first_row] for number in block.row_numbers)
+    return [cell_at(row, place) for row in rows for place in places]
 
 
 def _values(read: Reader, cells: set[Cell], needed: bool) -> dict[Cell, Cell]:

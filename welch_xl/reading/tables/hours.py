@@ -12,7 +12,7 @@ from welch_xl.reading.tables.quantities import week_of
 
 @dataclass
 class LineCalendar:
-    """One line's rows on Calendar, by week from 0. Those past the horizon are among them."""
+    """One line's weeks that Calendar or Downtime make unusual, from 0. Some may be past the horizon."""
 
     hours: dict[int, float] = field(default_factory=dict)
     overtime: dict[int, float] = field(default_factory=dict)

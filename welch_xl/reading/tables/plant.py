@@ -9,6 +9,7 @@ from welch_xl.model.item import Item
 from welch_xl.model.line import IDLE, Line
 from welch_xl.model.problem import Settings
 from welch_xl.model.routing import Routing
+from welch_xl.model.timetable import Timetable
 from welch_xl.reading.detect.block import Block
 from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.tables.book import Book
@@ -17,6 +18,7 @@ from welch_xl.reading.tables.hours import LineCalendar, read_calendar
 from welch_xl.reading.tables.matrix import ANY
 from welch_xl.reading.tables.routings import check_group_sizes, read_routings, with_firm_lots
 from welch_xl.reading.tables.schema import CALENDAR, FIRM_LOTS, ITEMS, LINES, ROUTINGS
+from welch_xl.reading.tables.shifts import read_timetables
 from welch_xl.reading.tables.supply import with_demand_and_supply
 
 _ELSEWHERE = " If a second line can make it, give that line a row on Routings."
@@ -55,13 +57,13 @@ def read_plant(
     if lines is None or not line_rows:
         return (), ()
     calendars = read_calendar(book.blocks.get(CALENDAR), line_rows, settings, findings, book.version)
+    timetables = read_timetables(book, line_rows, calendars, settings, findings)
     weeks, found = settings.weeks if settings else 1, []
     beyond = max(weeks, *(calendar.weeks for calendar in calendars.values()))
     for name, row in line_rows.items():
         own = {code: item for code, item in planned.items() if name in routings[code]}
-        found.append(
-            _line(book, row, own, [routings[code][name] for code in own], calendars[name], beyond, findings)
-        )
+        on_line = [routings[code][name] for code in own]
+        found.append(_line(book, row, own, on_line, calendars[name], timetables.get(name), beyond, findings))
         _point_out(lines, row, _within(found[-1], weeks), findings)
     if further := book.blocks.get(ROUTINGS):
         check_group_sizes(found, further)
@@ -84,6 +86,7 @@ def _line(
     items: dict[str, Item],
     routings: list[Routing],
     calendar: LineCalendar,
+    timetable: Timetable | None,
     weeks: int,
     findings: Findings,
 ) -> Line:
@@ -100,7 +103,8 @@ def _line(
         starts_idle=not unsure and (not continuous or lines.text(row, "Current setup") in ("", IDLE)),
         ends_idle=not (continuous or unsure),
     )
-    usual, frozen = lines.number(row, "Hours per week") or 0.0, lines.number(row, "Frozen weeks")
+    usual = timetable.usual_hours if timetable else lines.number(row, "Hours per week") or 0.0
+    frozen = lines.number(row, "Frozen weeks")
     return Line(
         name,
         tuple(routings),
@@ -114,6 +118,7 @@ def _line(
         min_lot_after_changeover=lines.text(row, "Min lot applies") == "after changeover",
         calendar_overtime=calendar.overtime,
         frozen_weeks=None if frozen is None else int(frozen),
+        timetable=timetable,
     )
 
 

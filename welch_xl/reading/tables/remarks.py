@@ -13,7 +13,11 @@ FORBIDDEN, TOO_LONG, STRAY = "Forbidden changeover", "Does not fit", "Cannot be 
 FIRM, SET_UP, OVERTIME = "Firm lot", "Already set up", "Overtime"
 _OUR_REMARKS = (FORBIDDEN, TOO_LONG, STRAY, FIRM, SET_UP, OVERTIME)  # joined by ", " where several apply
 _DESCRIPTION = "Description"
-_WORKED_OUT = (_DESCRIPTION, "Change from", "Changeover hours", "Changeover cost", "Start hour", "End hour")
+CLOCK_TIMES = ("Changeover at", "Starts at", "Ends at")
+_WORKED_OUT = (
+    *(_DESCRIPTION, "Change from", "Changeover hours", "Changeover cost", "Start hour", "End hour"),
+    *CLOCK_TIMES,
+)
 _UNHEADED = "Notes"
 
 

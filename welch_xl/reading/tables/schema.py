@@ -98,14 +98,15 @@ MODE = Field(
 CURRENT_SETUP = Field(
     "Current setup", "item", "The item that a continuous line is set up for now. Empty is Idle."
 )
+HOURS_PER_WEEK = Field(
+    "Hours per week", "number", "Regular hours in a week, for runs and changeovers.", required=True
+)
 LINES = TableSchema(
     "Lines",
     "One row for each production line.",
     (
         replace(LINE, kind="code", note="The line's name."),
-        Field(
-            "Hours per week", "number", "Regular hours in a week, for runs and changeovers.", required=True
-        ),
+        HOURS_PER_WEEK,
         MODE,
         CURRENT_SETUP,
         Field(
@@ -148,6 +149,38 @@ CALENDAR = TableSchema(
     ),
     required=False,
     retired_by=WEEK,
+)
+SHIFTS = TableSchema(
+    "Shifts",
+    "When each line works. Its runs then get clock times, and its Hours per week may be empty.",
+    (
+        LINE,
+        Field("Days", "days", "The days on which the shift starts: Mon-Fri, Sat or Mon, Wed.", required=True),
+        Field("Start", "time", "The time of day, such as 06:00.", required=True),
+        Field("End", "time", "The time of day. One at or before Start is on the next day.", required=True),
+    ),
+    required=False,
+    since=2,
+)
+_DOWN_TO = Field(
+    "To",
+    "to",
+    "The last day, all of which is included; or a date and a time. For midnight, type the day that it ends.",
+    required=True,
+)
+DOWNTIME = TableSchema(
+    "Downtime",
+    "Holidays and maintenance, which are taken out of a line's Shifts.",
+    (
+        replace(LINE, note="The line's name, or * for every line that has Shifts."),
+        Field(
+            "From", "from", "The first day; or a date and a time, such as 2027-01-04 14:00.", required=True
+        ),
+        _DOWN_TO,
+    ),
+    required=False,
+    retired_by=_DOWN_TO,
+    since=2,
 )
 RATE = Field("Rate", "number", "Units made in an hour.", required=True, exclusive=True)
 MIN_LOT = Field(
@@ -392,6 +425,8 @@ SCHEMAS = (
     SETTINGS,
     LINES,
     CALENDAR,
+    SHIFTS,
+    DOWNTIME,
     ITEMS,
     ROUTINGS,
     DEMAND,

@@ -18,6 +18,11 @@ _ERROR_TEXT = re.compile(r"#(?:N/A|NV|[A-Z/0]{3,7}[!?]|#+)")
 _NOTHING = ("-", "--", "\u2013", "\u2014", "n/a", "na", "none")
 _DURATION = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
 _SMALLEST_POSITIVE = 1 / LARGEST_NUMBER
+_EXAMPLES = {
+    "time": "a time of day, such as 06:00 or 22:30",
+    "days": "days of the week, such as Mon-Fri, Sat or Mon, Wed",
+    **dict.fromkeys(("from", "to"), "a date with or without a time, such as 2027-01-04 14:00"),
+}
 
 
 def says_nothing(cell: Cell) -> bool:
@@ -98,6 +103,8 @@ def what_to_type(field: Field) -> str:
         return f"{', '.join(field.choices[:-1])} or {field.choices[-1]}"
     if field.kind == "date":
         return "a date, such as 2027-01-04"
+    if field.kind in _EXAMPLES:
+        return _EXAMPLES[field.kind]
     if field.kind == "fraction":
         return "a percentage between 0 and 100, such as 95%"
     if field.kind not in NUMERIC:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from itertools import product
 from typing import Any
 
@@ -14,7 +14,7 @@ from openpyxl.worksheet.dimensions import RowDimension
 from openpyxl.worksheet.worksheet import Worksheet
 
 from welch_xl.report.description import LAST_COLUMN, LAST_ROW, Format, Sheet, Style, column_letters
-from welch_xl.report.palette import DATE
+from welch_xl.report.palette import DATE, DATE_AND_TIME
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
@@ -22,7 +22,7 @@ _ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
 
 def draw_cells(worksheet: Worksheet, sheet: Sheet) -> None:
     # openpyxl takes long to style a cell, so cells that look alike share the style of the first.
-    looks: dict[tuple[int, bool, bool], Any] = {}
+    looks: dict[tuple[int, bool, type], Any] = {}
     for row, (values, layers) in enumerate(zip(sheet.rows, _layers(sheet), strict=True), 1):
         for column, (value, layer) in enumerate(zip(values, layers, strict=True), 1):
             if value is None and not layer:
@@ -32,11 +32,11 @@ def draw_cells(worksheet: Worksheet, sheet: Sheet) -> None:
             if isinstance(value, str):
                 cell.value = _ESCAPE.sub("_x005F_", value)
                 cell.data_type = "s"  # openpyxl takes "=1+1" for a formula and "#N/A" for an error
-            look = (layer, quoted, isinstance(value, date))
+            look = (layer, quoted, type(value))
             if look not in looks:
                 _apply(cell, _flattened(f for bit, f in enumerate(sheet.formats) if layer >> bit & 1))
                 if isinstance(value, date) and "d" not in cell.number_format:
-                    cell.number_format = DATE
+                    cell.number_format = DATE_AND_TIME if isinstance(value, datetime) else DATE
                 cell.quotePrefix = quoted  # it stays text when it is edited, too
                 looks[look] = cell._style
             cell._style = looks[look]
