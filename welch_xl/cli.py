@@ -244,7 +244,14 @@ def read(file: Path, table: str, **options: Any) -> None:
     """Show what is understood of an extract, as clean CSV."""
     from welch_xl.reading.extracts import Options, as_csv, read_extract
 
-    extract = read_extract(file, table, Options(**options))
+    try:
+        extract = read_extract(file, table, Options(**options))
+    except InputError as error:
+        if table != "inventory":
+            raise
+        # The totals that are printed need no dates, but a refresh would stop at these faults.
+        extract = read_extract(file, table, Options(**options), version=1)
+        extract = replace(extract, warnings=(*extract.warnings, *(error.faults[:-1] or error.faults)))
     click.echo(as_csv(extract).encode(), nl=False)
     told = (f"{'Note' if isinstance(one, Note) else 'Warning'}: {one}" for one in extract.warnings)
     for line in (*extract.report, *told):

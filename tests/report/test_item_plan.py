@@ -45,6 +45,11 @@ def test_every_flow_has_its_row():
     assert result.item_plan.available_to_promise.tolist() == [180, 10, 160, 260]
 
 
+def test_lots_that_are_not_held_are_not_shown_twice():
+    rows = record(planned(Inventory="Item,On hand,Available from|P,40,W3"))
+    assert (rows["Production"][1:], rows["Released"][1:]) == ((100, 100, 60, 100), (None, None, 40, None))
+
+
 def test_each_line_has_a_row_of_production():
     result = planned(
         Lines="Line,Hours per week|L1,40|L2,40",

@@ -15,7 +15,9 @@ from welch_xl.report.tabular import ColumnGroup, body_of, decimal_format, table_
 
 ITEM_PLAN = "Item Plan"
 _NOTE = "Units in the week that starts on each date; stock at its end. Red: late. Amber: under safety stock."
-_ORDERS_NOTE = " Demand is the greater of the adjusted forecast and the orders."
+_ORDERS_NOTE = (
+    " Demand is the greater of adjusted forecast and orders. Available to promise is a running total."
+)
 _STOCK, _SAFETY = "Projected stock", "Safety stock"
 # Points, on the landscape page of A4 or Letter that holds the fewest rows.
 _PAGE_WIDTH, _PAGE_HEIGHT, _HEADINGS_HEIGHT, _ROW_HEIGHT, _CHARACTER_WIDTH = 785, 500, 95, 15, 5.25
@@ -76,7 +78,8 @@ def _rows(plan: ItemPlan, has_orders: bool) -> Iterator[_Row]:
         yield f"Production on {line}" if len(plan.by_line) > 1 else "Production", None, made
     if item.release_weeks or plan.opening != item.on_hand:
         yield "On hold", item.on_hand - plan.opening, figures.on_hold
-        yield "Released", None, figures.released
+        # Lots that are free at once stand under Production alone.
+        yield "Released", None, (figures.released - figures.production * (not item.release_weeks)).round(6)
     if figures.expired.any():
         yield "Expired", None, figures.expired
     yield _STOCK, plan.opening, figures.stock
