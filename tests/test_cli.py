@@ -11,7 +11,15 @@ import welch_xl
 from tests.cases import START, article, write_folder
 
 TWO_STEP = ("--method", "mods-nnvo")
-RESULT_SHEETS = ["Summary", "Lot Plan", "Sequences", "Projected Stock", "Line Load", "Exceptions"]
+RESULT_SHEETS = [
+    "Summary",
+    "Lot Plan",
+    "Sequences",
+    "Projected Stock",
+    "Item Plan",
+    "Line Load",
+    "Exceptions",
+]
 
 
 @pytest.fixture
@@ -54,7 +62,7 @@ def test_the_output_is_next_weeks_input(command):
     before = Path("plant.xlsx").read_bytes()
     assert command("plan", "plant.xlsx", *TWO_STEP).exit_code == 0
     assert Path("plant.xlsx").read_bytes() == before
-    assert openpyxl.load_workbook("plant-plan.xlsx").sheetnames[:6] == RESULT_SHEETS
+    assert openpyxl.load_workbook("plant-plan.xlsx").sheetnames[: len(RESULT_SHEETS)] == RESULT_SHEETS
     assert welch_xl.load("plant-plan.xlsx") == welch_xl.load("plant.xlsx")
     first, again = (
         json.loads(command("plan", name, *TWO_STEP, "--json", "-").stdout)
