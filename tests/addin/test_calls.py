@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pytest
+
 from tests.excel.seeing import cells
 from welch_xl import report
 from welch_xl.addin import macros
@@ -30,11 +32,14 @@ def calls_of_a_click(book):
     macros.plan()
     assert book.Application.messages == []
     for sheet in book.Worksheets:
-        assert sheet.reads <= tables.wants(sheet.Name)
+        assert sheet.reads <= tables.wants(sheet.Name) + (
+            sheet.Name == "Sequences"
+        )  # again, before it is redrawn
         assert sheet.writes == (sheet.Name in report.RESULT_SHEETS)
     return book.Application.calls
 
 
+@pytest.mark.parametrize("excel", ["windows", "mac"], indirect=True)
 def test_the_demo_plant_takes_under_2000_calls_and_ten_times_the_items_few_more(
     excel, two_step_tables, tmp_path
 ):

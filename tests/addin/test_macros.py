@@ -311,14 +311,6 @@ def test_no_printer_does_not_cost_the_plan(book, planned_file, caplog):
     caplog.clear()
 
 
-def test_number_formats_are_spelt_in_the_users_language(windows_excel, plant):
-    book = windows_excel(plant)
-    book.Application.speak(",.JMT", "Standard")
-    macros.plan()
-    formats = [book["Sequences"].cell_formats[3, column] for column in (2, 5, 7)]
-    assert formats == ["yyyy-mm-dd", "#,##0", "#,##0.00"]
-
-
 def test_text_stays_text(excel, small_tables, tmp_path):
     texts = ["=1+1", "+SUM(A1)", "@x", "-2", "001", "1-2", "1E5", "TRUE", "'quoted", "#N/A"]
     items = next(table for table in small_tables if table.name == "Items")

@@ -8,6 +8,7 @@ import xlwings as xw
 
 import welch_xl
 from tests.excel.cells import Error
+from tests.excel.model import ListObject
 from tests.excel.seeing import at_rest, beside, cells, names, snapshot, where
 from welch_xl.addin import macros
 from welch_xl.planning import planner
@@ -64,6 +65,8 @@ def test_the_button_rolls_as_the_command_does_and_keeps_what_it_replaced(book, t
     files = {"demand": tmp_path / "demand.csv", "inventory": tmp_path / "stock.csv"}
     rolled = roll(read_grids(tmp_path / "plant.xlsx"), folder=tmp_path, **files)
     book["Demand"].filtered_out = {3, 4}
+    for name in ("Inventory", "Lines", "Sequences"):
+        book[name].ListObjects.append(ListObject(filtered_out={2, 4}))
     macros.refresh()
     assert standing() == rolled.after
     assert standing().last_plan.plan == planner.replan(rolled.before, rolled.after).plan
@@ -128,6 +131,24 @@ def test_a_bad_extract_leaves_the_workbook_as_it_was(book, tmp_path):
     assert "stock.csv" in book.Application.messages[0]
     assert_unchanged(book, before)
     assert set(names(book)) - before.keys() <= {"Problems"}
+
+
+def test_a_filter_that_stays_stops_it_before_anything_is_written(book):
+    book["Inventory"].ListObjects.append(ListObject(filtered_out={3, 4}, stuck=True))
+    before = snapshot(book)
+    macros.refresh()
+    assert "a filter hides rows of Inventory" in book.Application.messages[0]
+    assert snapshot(book) == before
+
+
+def test_what_is_typed_while_it_plans_is_not_lost(book, monkeypatch):
+    replan = planner.replan
+    monkeypatch.setattr(
+        planner, "replan", lambda *given, **options: book["Demand"].put("F3", 7) or replan(*given, **options)
+    )
+    macros.refresh()
+    assert "Demand was edited while" in book.Application.messages[0]
+    assert (cells(book["Demand"])["F3"], setting(book, "Plan start")) == (7, START)
 
 
 def test_a_protected_input_stops_it_before_anything_is_written(book):

@@ -2,21 +2,26 @@
 
     python -m tests.benchmarks.wheels [3.13 ...]
 
-It downloads about a gigabyte from pip's configured index, and exits with 1 if a wheel is missing.
+It downloads about a gigabyte from pip's configured index, and exits with 1 if pip would have to build anything.
 """
 
+import re
 import subprocess
 import sys
 import tomllib
 import zipfile
 from email.parser import BytesHeaderParser
+from functools import cache
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
+from packaging.utils import canonicalize_name, parse_wheel_filename
 
 PYTHONS = ("3.11", "3.12", "3.13", "3.14", "3.15")
+_PIP = [sys.executable, "-m", "pip"]
 _WINDOWS = {"os_name": "nt", "sys_platform": "win32", "platform_system": "Windows"}
 _MAC = {"os_name": "posix", "sys_platform": "darwin", "platform_system": "Darwin"}
 PLATFORMS = {
@@ -34,7 +39,11 @@ def dependencies():
 
 def wanted_on(platform, python, requirements):
     """Those that apply there, without their markers: pip would evaluate them for this machine."""
-    target = PLATFORMS[platform] | {"python_version": python, "python_full_version": f"{python}.0", "extra": ""}
+    target = PLATFORMS[platform] | {
+        "python_version": python,
+        "python_full_version": f"{python}.0",
+        "extra": "",
+    }
     parsed = map(Requirement, requirements)
     return {f"{r.name}{r.specifier}" for r in parsed if r.marker is None or r.marker.evaluate(target)}
 
@@ -45,18 +54,41 @@ def requirements_of(wheel):
         return BytesHeaderParser().parsebytes(archive.read(name)).get_all("Requires-Dist", [])
 
 
+@cache
+def source_releases(name, python):
+    command = [*_PIP, "index", "versions", "--no-binary=:all:", "--python-version", python, name]
+    listed = re.search(
+        "Available versions: (.*)", subprocess.run(command, capture_output=True, text=True).stdout
+    )
+    return listed[1].split(", ") if listed else []
+
+
+def built_from_source(wheels, requirements, python):
+    """Left to itself, pip prefers a newer release with no wheel to an older one that has one."""
+    for name, version, _, tags in (parse_wheel_filename(wheel.name) for wheel in wheels):
+        if all(tag.platform != "any" for tag in tags):
+            bounds = [
+                r.specifier for r in map(Requirement, requirements) if canonicalize_name(r.name) == name
+            ]
+            newer = SpecifierSet(",".join([f">{version}", *map(str, bounds)]))
+            if release := next(iter(newer.filter(source_releases(name, python))), None):
+                yield f"{name} {release}"
+
+
 def download(platform, python):
-    """Each package's version. What the wheels need there is asked for too, until nothing is added."""
+    """Each wheel's version, and what pip would build. It also asks for what the wheels need there."""
     wanted = wanted_on(platform, python, dependencies())
     while True:
         with TemporaryDirectory() as folder:
             target = ["--only-binary=:all:", "--platform", platform, "--python-version", python]
-            pip = [sys.executable, "-m", "pip", "download", "--quiet", "--dest", folder]
+            pip = [*_PIP, "download", "--quiet", "--dest", folder]
             subprocess.run([*pip, *target, *sorted(wanted)], check=True, capture_output=True, text=True)
             wheels = list(Path(folder).glob("*.whl"))
-            marked = [line for wheel in wheels for line in requirements_of(wheel) if ";" in line]
+            needed = [line for wheel in wheels for line in requirements_of(wheel)]
+        marked = [line for line in needed if ";" in line]
         if (further := wanted_on(platform, python, marked)) <= wanted:
-            return dict(wheel.name.split("-")[:2] for wheel in wheels)
+            built = list(built_from_source(wheels, wanted | wanted_on(platform, python, needed), python))
+            return dict(wheel.name.split("-")[:2] for wheel in wheels), built
         wanted |= further
 
 
@@ -64,9 +96,10 @@ def main(pythons):
     missing = 0
     for python, platform in product(pythons, PLATFORMS):
         try:
-            found = download(platform, python)
+            found, built = download(platform, python)
             compiled = ", ".join(f"{name} {found.get(name, 'left out')}" for name in ("numba", "highspy"))
-            outcome = f"{len(found)} wheels, {compiled}"
+            outcome = f"{len(found)} wheels, {compiled}" + "".join(f", BUILDS {name}" for name in built)
+            missing += bool(built)
         except subprocess.CalledProcessError as error:
             missing += 1
             outcome = "MISSING " + [line for line in error.stderr.splitlines() if "ERROR" in line][-1]

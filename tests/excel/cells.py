@@ -12,7 +12,14 @@ from openpyxl.utils import get_column_letter, range_boundaries
 
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 EPOCH = datetime(1899, 12, 30)
-ERROR_NUMBERS = {"#DIV/0!": 2007, "#VALUE!": 2015, "#REF!": 2023, "#N/A": 2042, "#SPILL!": 2045}
+ERROR_NUMBERS = {
+    "#DIV/0!": 2007,
+    "#VALUE!": 2015,
+    "#REF!": 2023,
+    "#NAME?": 2029,
+    "#N/A": 2042,
+    "#SPILL!": 2045,
+}
 TOP_EDGE, INSIDE_HORIZONTAL = 8, 12
 
 
@@ -92,9 +99,11 @@ class Condition(Thing):
 
 
 class Conditions(Things):
-    def Add(self, Type, Formula1):
+    def Add(self, Type, Operator=None, Formula1=None):
         cells = self.cells
         assert Type == 2
+        if Formula1 is None or cells.Worksheet.Application.ReferenceStyle != 1:
+            raise ExcelError("Invalid procedure call or argument")
         rule = Condition(sheet=cells.Worksheet, cells=cells, formula=Formula1, top_line=Paint())
         vars(rule).update(Font=Paint(), Interior=Paint(), relative_to=cells.Worksheet.active_cell)
         cells.Worksheet.rules.append(rule)
@@ -209,8 +218,11 @@ class Range(Thing):
             entries = [entry for row in rows for entry in row]
         else:
             entries = [rows] * self.Count
+        hidden = self.Worksheet.unseen_rows
+        if any(self.Row <= row <= self.bottom for row in hidden):  # each row in view gets the first
+            entries = entries[: self.Columns.Count] * self.Rows.Count
         for place, entry in zip(self.places(), entries, strict=True):
-            if place[0] not in self.Worksheet.filtered_out:
+            if place[0] not in hidden:
                 self._enter(place, entry)
 
     Value2 = property(lambda self: self.block(self._plain))
@@ -228,7 +240,7 @@ class Range(Thing):
         value = self._plain(place)
         if isinstance(value, float):
             number_format = self.Worksheet.cell_formats.get(place) or ""
-            if "d" in number_format:
+            if "d" in re.sub(r'"[^"]*"|\[.*?\]', "", number_format):
                 return (EPOCH + timedelta(days=value)).replace(tzinfo=UTC)
             if "$" in number_format:
                 return round(Decimal(value), 4)
@@ -261,18 +273,18 @@ class Range(Thing):
             assert isinstance(entry, str | int | float | Error), f"Excel cannot take {entry!r}"
             sheet.values[place] = float(entry) if type(entry) is int else entry
 
-    @property
-    def NumberFormat(self):
+    def _format(self, language):
         found = {self.Worksheet.cell_formats.get(place) or "General" for place in self.places()}
-        return found.pop() if len(found) == 1 else None
+        return language.spelt(found.pop()) if len(found) == 1 else None
 
-    @NumberFormat.setter
-    def NumberFormat(self, number_format):
-        """Over COM it is read in the user's language, as NumberFormatLocal is."""
-        english = self.Worksheet.Application.format_letters
-        self.paint("number_format", number_format.replace("Standard", "General").translate(english))
-
-    NumberFormatLocal = NumberFormat
+    NumberFormat = property(
+        lambda self: self._format(self.Worksheet.Application.com_language),
+        lambda self, spelt: self.paint("number_format", self.Worksheet.Application.com_language.read(spelt)),
+    )
+    NumberFormatLocal = property(
+        lambda self: self._format(self.Worksheet.Application.language),
+        lambda self, spelt: self.paint("number_format", self.Worksheet.Application.language.read(spelt)),
+    )
 
     def Borders(self, index):
         if index == INSIDE_HORIZONTAL and self.Row == self.bottom:
@@ -319,9 +331,10 @@ class Range(Thing):
         sheet = self.Worksheet
         sheet.changing()
         for store in (sheet.values, sheet.formulas, sheet.cell_formats, sheet.notes, sheet.links):
-            for place in [place for place in store if place in self and place[0] not in sheet.filtered_out]:
+            for place in [place for place in store if place in self and place[0] not in sheet.unseen_rows]:
                 del store[place]
         sheet.paints = [paint for paint in sheet.paints if paint[1] in ("width", "height", "page_break")]
+        sheet.ListObjects.clear()
         sheet.rules, sheet.merged, sheet.formatted_to = [], [], (1, 1)
 
     def Delete(self, Shift):

@@ -6,15 +6,25 @@ import pytest
 import xlwings as xw
 
 from tests.excel import mac, windows
+from tests.excel.languages import GERMAN
 from tests.excel.model import Application
 
+# In the German one, whatever is uncertain about COM goes the other way.
+KINDS = {
+    "windows": (windows, {}),
+    "german": (windows, {"language": GERMAN, "com_language": GERMAN, "late_bound": True}),
+    "mac": (mac, {}),
+}
 
-def _opener(system, monkeypatch, tmp_path):
+
+def _opener(kind, monkeypatch, tmp_path):
+    system, habits = KINDS[kind]
     for variable in ("HOME", "USERPROFILE", "XDG_STATE_HOME", "XDG_CONFIG_HOME"):
         monkeypatch.setenv(variable, str(tmp_path / "home"))
 
     def open_in_excel(path):
         app = Application()
+        vars(app).update(habits)
         book = app.Workbooks.Open(path)
         engine, impl = system.connect(app, book, monkeypatch)
         monkeypatch.setitem(xw.engines.engines_by_name, "excel", xw.Engine(impl=engine))
@@ -24,14 +34,14 @@ def _opener(system, monkeypatch, tmp_path):
     return open_in_excel
 
 
-@pytest.fixture(params=[windows, mac], ids=["windows", "mac"])
+@pytest.fixture(params=KINDS)
 def excel(request, monkeypatch, tmp_path, nothing_skipped):
     return _opener(request.param, monkeypatch, tmp_path)
 
 
 @pytest.fixture
 def windows_excel(monkeypatch, tmp_path, nothing_skipped):
-    return _opener(windows, monkeypatch, tmp_path)
+    return _opener("windows", monkeypatch, tmp_path)
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 Unlike a COM object, a reference is only a path, which is followed anew at each event.
 """
 
+import subprocess
 import sys
 from dataclasses import dataclass
 from datetime import datetime
@@ -27,6 +28,9 @@ _KEYWORDS = {*_ENUMS, *_PARTS, *dict(mac_dict.classes), *_APPSCRIPTS_OWN}
 # Where a term is not COM's name written with underscores.
 _COM_NAMES = {
     "autofilter_mode": "AutoFilterMode",
+    "autofilter_object": "AutoFilter",
+    "autofiltermode": "FilterMode",
+    "show_autofilter": "ShowAutoFilter",
     "chart_format": "Format",
     "chart_objects": "charts",
     "chart_title_text": "Text",
@@ -54,6 +58,7 @@ _ANSWERS = {
     "calculation": ("calculation_automatic", "calculation_manual"),
     "format_condition_type": ("expression",),
     "page_orientation": ("portrait", "landscape"),
+    "reference_style": ("A1", "R1C1"),
     "visible": ("sheet_visible", "sheet_hidden"),
 }
 
@@ -146,6 +151,8 @@ class Reference:
         if term in ("value", "string_value"):
             return _cells(self.follow(but_last=True), as_text=term == "string_value")
         found = self.follow()
+        if term == "merge_cells" and self.app.mixed_is_false:
+            return bool(found)
         if term in _ANSWERS:
             return next(Keyword(name) for name in _ANSWERS[term] if Keyword(name).number == found)
         if isinstance(found, list):
@@ -190,7 +197,9 @@ class Reference:
             case "named_item":
                 made = at.Names.Add(given["name"], given["references"])
             case "format_condition":
-                made = at.FormatConditions.Add(given["format_condition_type"].number, given["formula_1"])
+                made = at.FormatConditions.Add(
+                    given["format_condition_type"].number, None, given["formula_1"]
+                )
             case "chart_object":
                 made = at.charts.Add(*(given[edge] for edge in ("left_position", "top", "width", "height")))
             case "hyperlink":
@@ -266,6 +275,8 @@ class Reference:
         self.follow().Comment.Delete()
 
     def _open_workbook(self, workbook_file_name, **options):
+        if "Containers/com.microsoft.Excel" not in workbook_file_name:
+            raise ExcelError("The sandbox asks the user for the file, and nobody answers")
         self.app.Workbooks.Open(workbook_file_name)
 
 
@@ -305,6 +316,12 @@ def connect(app, book, monkeypatch):
         app.messages.append(message)
         return {k.button_returned: "OK"}
 
+    def run(command, run=subprocess.run, **options):
+        if command[:3] != ["/usr/bin/open", "-b", "com.microsoft.Excel"]:
+            return run(command, **options)
+        return app.Workbooks.Open(*command[3:])
+
+    monkeypatch.setattr(subprocess, "run", run)
     monkeypatch.setattr(sys, "platform", "darwin")
     monkeypatch.setitem(sys.modules, "appscript", module.appscript)
     monkeypatch.setattr(module.App, "pid", 2)

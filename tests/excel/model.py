@@ -13,6 +13,7 @@ import openpyxl
 from openpyxl.utils.datetime import to_excel
 
 from tests.excel.cells import LAST_COLUMN, LAST_ROW, Error, ExcelError, Range, Thing, Things
+from tests.excel.languages import ENGLISH
 
 AUTOMATIC, VISIBLE = -4105, -1
 
@@ -85,7 +86,25 @@ class PageSetup(Thing):
     def __setattr__(self, name, value):
         if not self.app.has_printer:
             raise ExcelError(f"Unable to set the {name} property of the PageSetup class")
+        self.app.printer_calls += self.app.PrintCommunication
         super().__setattr__(name, value)
+
+
+class TableFilter(Thing):
+    FilterMode = property(lambda self: bool(self.rows))
+
+    def ShowAllData(self):
+        if not self.stuck:
+            self.rows = set()
+
+
+class ListObject(Thing):
+    """An Excel table with a filter, of which the sheet's own FilterMode and ShowAllData know nothing."""
+
+    def __init__(self, filtered_out, stuck=False):
+        super().__init__(Name="Table1", AutoFilter=TableFilter(rows=filtered_out, stuck=stuck))
+
+    ShowAutoFilter = property(lambda self: True, lambda self, on: on or self.AutoFilter.ShowAllData())
 
 
 class Window(Thing):
@@ -111,6 +130,7 @@ class Worksheet(Thing):
         self.paints, self.rules, self.merged, self.charts = [], [], [], ChartObjects()
         self.window, self.active_cell, self.formatted_to = Window(), (1, 1), (1, 1)
         self.filter, self.filtered_out = None, set()
+        vars(self)["ListObjects"] = Things()
         self.reads = self.writes = 0
 
     @property
@@ -153,10 +173,14 @@ class Worksheet(Thing):
         return self.charts
 
     def Evaluate(self, formula):
-        cells = self.Range(re.fullmatch(r"COUNTA\((.+)\)", formula)[1])
-        return float(sum(place in cells for place in self.values))
+        if self.Application.com_language is not ENGLISH:
+            return Error("#NAME?").code
+        return WorksheetFunction().CountA(self.Range(re.fullmatch(r"COUNTA\((.+)\)", formula)[1]))
 
     FilterMode = property(lambda self: bool(self.filtered_out))
+    unseen_rows = property(
+        lambda self: self.filtered_out.union(*(t.AutoFilter.rows for t in self.ListObjects))
+    )
 
     def ShowAllData(self):
         self.filtered_out = set()
@@ -275,23 +299,28 @@ class Workbooks(Things):
         return self[-1]
 
 
+class WorksheetFunction(Thing):
+    def CountA(self, cells):
+        return float(sum(place in cells for place in cells.Worksheet.values))
+
+
 class Application(Thing):
-    ScreenUpdating = DisplayAlerts = EnableEvents = True
+    """Where reports leave Excel's behaviour open, an attribute in lower case chooses."""
+
+    language = ENGLISH  # the user's
+    com_language = ENGLISH  # what NumberFormat and Evaluate go by: English, or the user's
+    late_bound = False  # pywin32 drops the arguments after an omitted one
+    mixed_is_false = True  # a Mac's answer on a range of which only some cells are merged; else no value
+
+    ScreenUpdating = DisplayAlerts = EnableEvents = PrintCommunication = True
+    ReferenceStyle, WorksheetFunction = 1, WorksheetFunction()
+    International = property(lambda self: self.language.international)
     Calculation, ActiveWorkbook, Hwnd = AUTOMATIC, None, 4242
 
     def __init__(self):
-        super().__init__(Workbooks=Workbooks(), has_printer=True, calculations=[], calls=0)
+        super().__init__(Workbooks=Workbooks(), has_printer=True, calculations=[], calls=0, printer_calls=0)
         self.Workbooks.Application = self
         self.messages, self.statuses = [], []
-        self.speak(".,ymd", "General")
-
-    def speak(self, symbols, general):
-        """Spell number formats in another language."""
-        settings = {3: symbols[0], 4: symbols[1], 19: symbols[2], 20: symbols[3], 21: symbols[4], 26: general}
-        vars(self)["International"] = tuple(settings.get(index, 0.0) for index in range(1, 46))
-        self.format_letters = str.maketrans(
-            {**dict.fromkeys("ymd", "?"), **dict(zip(symbols, ".,ymd", strict=True))}
-        )
 
     StatusBar = property(lambda self: self.statuses[-1], lambda self, text: self.statuses.append(text))
 

@@ -34,4 +34,4 @@ def beside(sheet, label):
 
 def at_rest(app):
     state = (app.ScreenUpdating, app.Calculation, app.EnableEvents, app.DisplayAlerts, app.StatusBar)
-    return state == (True, -4105, True, True, False)
+    return state == (True, -4105, True, True, False) and app.PrintCommunication

@@ -1,8 +1,10 @@
 """The model as pywin32 serves it, under xlwings' Windows engine."""
 
 import ctypes
+import inspect
 from datetime import UTC, datetime
 from functools import cache
+from itertools import takewhile
 from types import MethodType, SimpleNamespace
 from unittest import mock
 
@@ -33,6 +35,9 @@ class Dispatch:
         self._call(setattr, self.target, name, value)
 
     def __call__(self, *args, **kwargs):
+        if kwargs and self.app.late_bound:
+            names = list(inspect.signature(self.target).parameters)[len(args) :]
+            kwargs = {name: kwargs[name] for name in takewhile(kwargs.__contains__, names)}
         return self._call(self.target, *args, **kwargs)
 
     def __iter__(self):

@@ -17,6 +17,7 @@ from welch_xl.planning import planner
 from welch_xl.reading import tables
 from welch_xl.reading.cells.grid import Grid, Table
 from welch_xl.workbook.file.write import write_sheets
+from welch_xl.workbook.live import native
 from welch_xl.workbook.live.book import OpenWorkbook
 from workbook_templates import blank_tables, example_tables
 
@@ -102,4 +103,4 @@ def _open_new(app: xw.App, inputs: Sequence[Table], title: str) -> None:
         folder / name for name in names if name.casefold() not in in_use and not (folder / name).exists()
     )
     write_sheets(report.input_sheets(inputs), path)
-    app.books.open(path)
+    native.open_for_user(app, path)

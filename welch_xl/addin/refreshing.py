@@ -31,6 +31,8 @@ def refresh_week(workbook: OpenWorkbook, grids: Sequence[Grid]) -> str:
         adding=any(rewrite.replaces_formulas for rewrite in rewrites.values()),
     )
     results = Results(workbook, grids, planner.replan(rolled.before, rolled.after, progress=workbook.say))
+    for rewrite in rewrites.values():
+        rewrite.require_writable()
     with workbook.at_work():
         told = _keep(workbook, rewrites, results.sequences) if rewrites else []
         with ExitStack() as undone_on_failure:

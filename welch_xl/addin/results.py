@@ -23,7 +23,7 @@ _NO_HOURS = Sheet(HOURS_NEEDED, (("There is no advice on hours for this plan.",)
 
 
 class Results:
-    """Making one changes nothing, and raises ``InputError`` if a protected sheet is in the way."""
+    """Making one changes nothing, and raises ``InputError`` if a sheet is protected or freshly edited."""
 
     def __init__(self, workbook: OpenWorkbook, grids: Sequence[Grid], result: Result) -> None:
         self._workbook = workbook
@@ -39,6 +39,7 @@ class Results:
             self._sheets[HOURS_NEEDED] = _NO_HOURS
         #: Our Sequences sheet as it stands.
         self.sequences = next((grid for grid in grids if grid.name == workbook.ours("Sequences")), None)
+        workbook.require_unchanged(filter(None, [self.sequences]))
         notes = read_notes(workbook[self.sequences.name]) if self.sequences else {}
         self._notes = {(row, column): text for (row, column), text in notes.items() if row > 1}
         self._edited = self.sequences is not None and (

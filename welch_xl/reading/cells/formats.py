@@ -52,10 +52,15 @@ def _code_pieces(number_format: str) -> tuple[str, ...]:
     return tuple(pieces) if len(pieces) > 3 and (prefixed or "".join(pieces[1:-1]).strip()) else ()
 
 
+def bare_codes(number_format: str) -> str:
+    """A format's first section in lower case, without its literal text, colours and conditions."""
+    return _LITERALS.sub("", number_format[:255].lower()).split(";")[0].strip()
+
+
 @lru_cache(maxsize=1024)
 def _kind(number_format: str) -> str:
     """``date``, ``time``, ``number``, or the format's zeros if it is nothing else."""
-    codes = _LITERALS.sub("", number_format[:255].lower()).split(";")[0].strip()
+    codes = bare_codes(number_format)
     if re.fullmatch("00+", codes):
         return codes
     if re.search("[dy]|mmm", codes):

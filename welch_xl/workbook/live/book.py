@@ -89,6 +89,15 @@ class OpenWorkbook:
                 "Turn off Review > Protect Workbook, and click again."
             )
 
+    def require_unchanged(self, grids: Iterable[Grid]) -> None:
+        """Refuse if a sheet was edited since it was read: Excel may not wait for Python."""
+        for grid in grids:
+            if grid.name in self._sheets and read_sheet(self[grid.name], grid.name, grid.marked) != grid:
+                raise InputError(
+                    f"Nothing was changed, because {grid.name} was edited while welch-xl was working. "
+                    "Your edit is still there. Click again, and wait until the status bar is clear."
+                )
+
     @contextmanager
     def at_work(self) -> Iterator[None]:
         """Hold Excel still. One by one, so that a setting that fails does not strand the others."""
@@ -102,6 +111,8 @@ class OpenWorkbook:
             for setting, value in still.items():
                 with optional(f"setting {setting}"):
                     restore.enter_context(self.app.properties(**{setting: value}))
+            with optional("setting the style of references"):
+                restore.enter_context(native.a1_references(self.app))
             yield
 
     def draw(self, sheets: Sequence[Sheet]) -> None:

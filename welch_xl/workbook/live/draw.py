@@ -1,6 +1,5 @@
 """Draw a described sheet in live Excel: its values in one write, then its looks by range."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time
@@ -11,6 +10,7 @@ import xlwings as xw
 from welch_xl.reading.cells.grid import Cell, Grid, Unreadable
 from welch_xl.report.description import Area, Chart, Format, Rule, Sheet
 from welch_xl.workbook.live import native
+from welch_xl.workbook.live.formats import in_local_spelling
 from welch_xl.workbook.live.optional import optional
 from welch_xl.workbook.live.read import area_of
 
@@ -21,6 +21,8 @@ def clear(sheet: xw.Sheet) -> None:
     """Empty a sheet without deleting a cell of it, so that formulas which point at it stay whole."""
     with optional("removing a filter"):  # Excel clears only the rows that a filter shows
         native.remove_filter(sheet)
+        for table in sheet.tables:
+            native.show_all_table_rows(table)
     with optional("resetting rows and columns"):
         used = area_of(sheet.used_range)
         cells = sheet.range(Area(1, 1, used.bottom, used.right).address)
@@ -127,9 +129,9 @@ def apply_format(sheet: xw.Sheet, format_: Format, symbols: Mapping[str, str]) -
     area, style = format_.area, format_.style
     cells = sheet.range(area.address)
     if style.number_format:
-        local = re.sub("General|.", lambda found: symbols.get(found[0], found[0]), style.number_format)
+        local = in_local_spelling(style.number_format, symbols)
         if local == style.number_format:
-            cells.number_format = local
+            native.set_format(cells, local)
         else:
             native.set_local_format(cells, local)
     _set_given(
@@ -161,16 +163,7 @@ def _add_rules(cells: xw.Range, rules: Iterable[Rule]) -> None:
     cells.select()  # Excel reads a formula as if it were typed in the active cell
     formats = cells.conditional_formats
     for rule in rules:
-        style = rule.style
-        added = formats.add_custom(
-            f"={rule.formula}",
-            fill_color=style.fill and f"#{style.fill}",
-            font_color=style.colour and f"#{style.colour}",
-            font_bold=style.bold,
-        )
-        if style.line_above:
-            with optional("a dividing line"):
-                native.rule_line_above(added, style.line_above)
+        native.add_rule(formats, rule)
 
 
 def _add_chart(sheet: xw.Sheet, described: Chart) -> None:

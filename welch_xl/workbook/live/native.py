@@ -1,20 +1,28 @@
 """What xlwings has no portable call for: COM on Windows, AppleScript on a Mac. Nothing else uses ``.api``."""
 
+import subprocess
 import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import Any
 
 import xlwings as xw
 
-from welch_xl.report.description import Area, Sheet, column_letters
+from welch_xl.report.description import Area, Rule, Sheet, column_letters
 from welch_xl.workbook.live.optional import optional
 
 _XL_CATEGORY_SCALE, _XL_CONTINUOUS, _XL_LANDSCAPE, _XL_PAGE_BREAK_MANUAL, _XL_TOP = 2, 1, 2, -4135, -4160
+_XL_A1, _XL_EQUAL, _XL_EXPRESSION = 1, 3, 2
 _XL_FORMAT_SYMBOLS = {
     ".": 3,
     ",": 4,
     "y": 19,
     "m": 20,
     "d": 21,
+    "h": 22,
+    "minute": 23,
+    "s": 24,
     "General": 26,
 }  # in Application.International
 _MARGIN_POINTS = 29
@@ -45,8 +53,8 @@ def has_fixed_sheets(book: xw.Book) -> bool:
 def is_empty(sheet: xw.Sheet, area: Area) -> bool:
     """False if that cannot be told. Unlike Find, COUNTA sees hidden and filtered rows."""
     with optional("counting filled cells"):
-        if not on_mac():
-            return bool(sheet.api.Evaluate(f"COUNTA({area.address})") == 0)
+        if not on_mac():  # Evaluate would want the function's name in the user's language
+            return bool(sheet.api.Application.WorksheetFunction.CountA(sheet.range(area.address).api) == 0)
         cells = sheet.range(area.address).get_address(external=True)
         return bool(sheet.book.app.api.evaluate(name=f"COUNTA({cells})") == 0)
     return False
@@ -66,9 +74,14 @@ def local_format_symbols(app: xw.App) -> dict[str, str]:
             return {
                 english: local
                 for english, local in symbols.items()
-                if isinstance(local, str) and local != english
+                if isinstance(local, str) and local != {"minute": "m"}.get(english, english)
             }
     return {}
+
+
+def set_format(cells: xw.Range, number_format: str) -> None:
+    """On a Mac xlwings spends three more calls on holding the screen still."""
+    _set(cells.api, "NumberFormat", "number_format", number_format)
 
 
 def set_local_format(cells: xw.Range, number_format: str) -> None:
@@ -83,9 +96,49 @@ def remove_filter(sheet: xw.Sheet) -> None:
     _set(sheet.api, "AutoFilterMode", "autofilter_mode", False)
 
 
+def is_filtered(sheet: xw.Sheet) -> bool:
+    return _get(sheet.api, "FilterMode", "filter_mode") is True
+
+
 def show_all_rows(sheet: xw.Sheet) -> None:
-    if _get(sheet.api, "FilterMode", "filter_mode") is True:
+    if is_filtered(sheet):
         _call(sheet.api, "ShowAllData", "show_all_data")
+
+
+def is_table_filtered(table: xw.main.Table) -> bool:
+    with optional("asking whether a table is filtered"):
+        if table.show_autofilter:
+            own = table.api.autofilter_object if on_mac() else table.api.AutoFilter
+            return _get(own, "FilterMode", "autofiltermode") is True
+    return False
+
+
+def show_all_table_rows(table: xw.main.Table) -> None:
+    if not on_mac():
+        if is_table_filtered(table):
+            table.api.AutoFilter.ShowAllData()
+    elif table.show_autofilter:  # a Mac has no such command, but a filter goes with its buttons
+        table.show_autofilter = False
+        table.show_autofilter = True
+
+
+@contextmanager
+def a1_references(app: xw.App) -> Iterator[None]:
+    """Excel reads the formula of a rule, and a print area, in the style of reference that is on show."""
+    a1 = _keyword("A1") if on_mac() else _XL_A1
+    with ExitStack() as restore:
+        if (style := _get(app.api, "ReferenceStyle", "reference_style")) != a1:
+            _set(app.api, "ReferenceStyle", "reference_style", a1)
+            restore.callback(_set, app.api, "ReferenceStyle", "reference_style", style)
+        yield
+
+
+def open_for_user(app: xw.App, path: Path) -> None:
+    """On a Mac as the Finder does, which lets the file into Excel's sandbox and needs no System Events."""
+    if on_mac():
+        subprocess.run(["/usr/bin/open", "-b", "com.microsoft.Excel", path], check=True, capture_output=True)
+    else:
+        app.books.open(path)
 
 
 def add_filter(cells: xw.Range) -> None:
@@ -109,13 +162,38 @@ def set_view(book: xw.Book, described: Sheet) -> None:
         _set(window, "FreezePanes", "freeze_panes", True)
 
 
-def rule_line_above(rule: xw.ConditionalFormat, colour: str) -> None:
+def add_rule(formats: Any, rule: Rule) -> None:
+    """Add to a range's ``conditional_formats``. xlwings omits COM's second argument, and pywin32 may then
+    drop the third, which is the formula."""
+    style = rule.style
     if on_mac():
-        border = rule.impl.api.get_border(which_border=_keyword("border_top"))
+        added = formats.add_custom(
+            f"={rule.formula}",
+            fill_color=style.fill and f"#{style.fill}",
+            font_color=style.colour and f"#{style.colour}",
+            font_bold=style.bold,
+        ).impl.api
+    else:
+        added = formats.impl.api.Add(_XL_EXPRESSION, _XL_EQUAL, f"={rule.formula}")
+        added.StopIfTrue = False
+        if style.fill:
+            added.Interior.Color = _com_colour(style.fill)
+        if style.colour:
+            added.Font.Color = _com_colour(style.colour)
+        if style.bold is not None:
+            added.Font.Bold = style.bold
+    if style.line_above:
+        with optional("a dividing line"):
+            _rule_line_above(added, style.line_above)
+
+
+def _rule_line_above(rule: Any, colour: str) -> None:
+    if on_mac():
+        border = rule.get_border(which_border=_keyword("border_top"))
         border.line_style.set(_keyword("continuous"))
         border.color.set(tuple(bytes.fromhex(colour)))
     else:
-        border = rule.impl.api.Borders(_XL_TOP)
+        border = rule.Borders(_XL_TOP)
         border.LineStyle = _XL_CONTINUOUS
         border.Color = _com_colour(colour)
 
@@ -146,21 +224,16 @@ def set_up_printing(sheet: xw.Sheet, described: Sheet) -> None:
     setup = sheet.page_setup.api
     rows, columns = described.frozen_rows, described.frozen_columns
     landscape = _keyword("landscape") if on_mac() else _XL_LANDSCAPE
-    if _get(setup, "Orientation", "page_orientation") != landscape:  # Excel asks the printer at each of these
-        _set(setup, "Orientation", "page_orientation", landscape)
-        _set(setup, "Zoom", "zoom", False)
-        _set(
-            setup, "FitToPagesTall", "fit_to_pages_tall", 9999 if on_mac() else False
-        )  # a Mac takes a number
-        _set(setup, "PrintTitleRows", "print_title_rows", f"$1:${rows}" if rows else "")
-        _set(
-            setup,
-            "PrintTitleColumns",
-            "print_title_columns",
-            f"$A:${column_letters(columns)}" if columns else "",
-        )
-        _set(setup, "LeftMargin", "left_margin", _MARGIN_POINTS)
-        _set(setup, "RightMargin", "right_margin", _MARGIN_POINTS)
+    if _get(setup, "Orientation", "page_orientation") != landscape:
+        with _printer_asked_once(sheet):
+            _set(setup, "Orientation", "page_orientation", landscape)
+            _set(setup, "Zoom", "zoom", False)
+            _set(setup, "FitToPagesTall", "fit_to_pages_tall", 9999 if on_mac() else False)  # a Mac's "any"
+            _set(setup, "PrintTitleRows", "print_title_rows", f"$1:${rows}" if rows else "")
+            titles = f"$A:${column_letters(columns)}" if columns else ""
+            _set(setup, "PrintTitleColumns", "print_title_columns", titles)
+            _set(setup, "LeftMargin", "left_margin", _MARGIN_POINTS)
+            _set(setup, "RightMargin", "right_margin", _MARGIN_POINTS)
         _set(setup, "CenterFooter", "center_footer", "&F: &A, printed &D, page &P of &N")
     _set(setup, "FitToPagesWide", "fit_to_pages_wide", described.pages_wide)
     _set(setup, "PrintArea", "print_area", described.print_area.address if described.print_area else "")
@@ -168,6 +241,18 @@ def set_up_printing(sheet: xw.Sheet, described: Sheet) -> None:
     for row in described.page_breaks:
         manual = _keyword("page_break_manual") if on_mac() else _XL_PAGE_BREAK_MANUAL
         _set(sheet.range(f"{row}:{row}").api, "PageBreak", "page_break", manual)
+
+
+@contextmanager
+def _printer_asked_once(sheet: xw.Sheet) -> Iterator[None]:
+    """Windows asks the printer at each setting of a page, which is slow. Not for a footer: it may garble."""
+    with ExitStack() as restore:
+        if not on_mac():
+            with optional("holding back calls to the printer"):
+                app = sheet.api.Application
+                app.PrintCommunication = False
+                restore.callback(setattr, app, "PrintCommunication", True)
+        yield
 
 
 def _com_colour(colour: str) -> int:

@@ -12,10 +12,10 @@ from openpyxl.utils import range_boundaries
 
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.limits import MAX_CELLS
-from welch_xl.reading.cells.formats import as_formatted
 from welch_xl.reading.cells.grid import Cell, Grid, Unreadable
 from welch_xl.report.description import LAST_COLUMN, LAST_ROW, Area
 from welch_xl.workbook.live import native
+from welch_xl.workbook.live.formats import as_shown
 from welch_xl.workbook.live.optional import optional
 from welch_xl.workbook.live.values import SOME_ERROR, as_rows, has_currency
 
@@ -28,6 +28,7 @@ _ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _CELLS_A_READ = 500_000
 _FEW_CELLS = 50_000  # quicker to read than to ask which of them are empty
 _MOST_NAMED_ERRORS = 20
+_LONG_LISTS = ("items", "inventory")  # a cell merged across their columns means no more than its first
 _MOST_QUESTIONS_ON_CODES = 100  # zeros in front of a code only change how it looks: see ``codes.loose``
 
 
@@ -37,7 +38,8 @@ def read_sheet(sheet: xw.Sheet, name: str, marked: bool = False) -> Grid:
     if marked:  # drawn by us, so its formats hide nothing
         return Grid(name, rows, area.top, area.left, marked=True)
     _apply_formats(sheet, rows, area)
-    return Grid(name, rows, area.top, area.left, merged=_merged(sheet, rows, area))
+    merged = _merged_on_mac(sheet, name, rows, area) if native.on_mac() else _merged(sheet, rows, area)
+    return Grid(name, rows, area.top, area.left, merged=merged)
 
 
 def read_formulas(sheet: xw.Sheet, grid: Grid) -> dict[Position, str]:
@@ -163,7 +165,7 @@ def _apply_formats(sheet: xw.Sheet, rows: Rows, area: Area) -> None:
         number_format = sheet.range(_bounds(group).address).number_format
         if isinstance(number_format, str):
             for row, column in group:
-                rows[row - area.top][column - area.left] = as_formatted(numbers[row, column], number_format)
+                rows[row - area.top][column - area.left] = as_shown(numbers[row, column], number_format)
         elif len(group) > 1:
             groups += reversed(_parted(group, first_row_apart=questions == 1))
 
@@ -184,6 +186,30 @@ def _merged(sheet: xw.Sheet, rows: Rows, area: Area) -> tuple[tuple[int, int, in
             elif _size(merged := area_of(cells.merge_area)) > 1:
                 found.add(astuple(merged))
     return tuple(sorted(found))
+
+
+def _merged_on_mac(
+    sheet: xw.Sheet, name: str, rows: Rows, area: Area
+) -> tuple[tuple[int, int, int, int], ...]:
+    """A Mac may deny that a range has merged cells if only some are, so each cell takes a question.
+
+    Only gaps among the rows under the first are asked about: nothing else that is merged changes a table.
+    """
+    filled = dict(_cells(rows, area))
+    if not filled:
+        return ()
+    table, found = _bounds(list(filled)), list[Area]()
+    steps = [(1, 0)] if name.casefold() in _LONG_LISTS else [(1, 0), (0, 1)]
+    gaps = {
+        (r + down, c + across) for r, c in filled if r > table.top for down, across in steps
+    } - filled.keys()
+    with optional("looking for merged cells"):
+        for gap in (Area(*position, *position) for position in sorted(gaps)):
+            if _overlap(gap, table) and not any(_overlap(gap, merged) for merged in found):
+                cell = sheet.range(gap.address)
+                if cell.merge_cells is True:
+                    found.append(area_of(cell.merge_area))
+    return tuple(map(astuple, found))
 
 
 def _parted(group: list[Position], first_row_apart: bool = False) -> tuple[list[Position], list[Position]]:

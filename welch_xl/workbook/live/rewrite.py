@@ -12,7 +12,7 @@ from welch_xl.reading.detect.block import laid_out
 from welch_xl.reading.tables.schema import ITEM, SCHEMAS, WEEK
 from welch_xl.report.description import Area, Format, Style
 from welch_xl.report.inputs import WEEK_NOTE
-from welch_xl.workbook.live import draw, native
+from welch_xl.workbook.live import draw, filters
 from welch_xl.workbook.live.book import OpenWorkbook
 from welch_xl.workbook.live.notes import add_notes, delete_notes, read_notes
 from welch_xl.workbook.live.optional import optional
@@ -40,6 +40,13 @@ class Rewrite:
     @property
     def replaces_formulas(self) -> bool:
         return self.refills and any(row >= self._new.heading_row for row, _ in self.formulas)
+
+    def require_writable(self) -> None:
+        """Refuse if writing would lose what was typed meanwhile, or go across a filter."""
+        if self.grid.name in self._workbook.names:
+            self._workbook.require_unchanged([self.grid])
+            if self.refills or self._cells:
+                filters.require_all_rows(self._workbook[self.grid.name])
 
     @contextmanager
     def written(self) -> Iterator[None]:
@@ -105,7 +112,7 @@ class Rewrite:
         left, right = min(self._old.column_numbers), max(self._old.column_numbers)
         sheet = self._workbook[self.grid.name]
         with optional(f"deleting past rows of {self.grid.name}"):
-            native.show_all_rows(sheet)
+            filters.require_all_rows(sheet)
             for _, neighbours in groupby(enumerate(past), sum):
                 rows = [row for _, row in neighbours]
                 sheet.range(Area(rows[-1], left, rows[0], right).address).delete("up")
@@ -129,10 +136,7 @@ class Rewrite:
         bottom = max(grid.first_row + len(grid.rows) - 1, len(self._target.rows))
         right = max(grid.first_column + max(map(len, grid.rows), default=0) - 1, *new.column_numbers)
         area = Area(new.heading_row, min(new.column_numbers), bottom, right)
-        with optional(f"showing all rows of {grid.name}"):  # Excel scrambles what is written across a filter
-            native.show_all_rows(sheet)
-        if grid.merged:
-            sheet.range(area.address).unmerge()
+        sheet.range(area.address).unmerge()
         self._write(area)
 
     def _write(self, area: Area) -> None:
