@@ -163,6 +163,42 @@ def test_a_name_that_a_command_line_would_misread_is_refused(modules, name, on_m
     assert "WelchMayRun(interpreter)" in procedure(modules["xlwings"], "RunPython")
 
 
+def executed(modules, body):
+    """What two clicks on Windows come to, if ``body`` is what starting Python does."""
+    interpreter = Interpreter()
+    interpreter.add_module(modules["WelchGuard"].replace("MsgBox ", "Tell "), name="WelchGuard")
+    interpreter.add_module(
+        "Dim told As String\nSub Tell(text, style, title)\ntold = told & text & vbLf\nEnd Sub\n"
+        "Function ExecuteWindows(frozen, command, python, path)\n"
+        f'told = told & "ran" & vbLf\n{body}\nEnd Function\n'
+        'Function Clicks()\nWelchExecute "", "", ""\nWelchExecute "", "", ""\nClicks = told\nEnd Function',
+        name="Stubs",
+    )
+    return interpreter.run("Clicks").splitlines()
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("Err.Raise 70", "Ask your IT department"),
+        ('Err.Raise 53, , "File not found"', "(File not found)"),
+        ('WelchExecute "", "", ""', "still working on your last click"),
+    ],
+)
+def test_a_refusal_or_a_second_click_gets_words_and_the_next_click_runs(modules, body, words):
+    told = executed(modules, body)
+    assert told[::2] == ["ran", "ran"]
+    assert [words in message for message in told[1::2]] == [True, True]
+    assert "ExecuteWindows" not in procedure(modules["xlwings"], "RunPython")
+
+
+def test_the_functions_help_waits_for_a_workbook(modules):
+    describe = procedure(modules["WelchFunctions"], "WelchDescribeFunctions")
+    assert describe.index("ActiveWorkbook Is Nothing Then Exit Sub") < describe.index("MacroOptions")
+    assert "WelchDescribeFunctions" in procedure(modules["ThisWorkbook"], "watched_WorkbookActivate")
+    assert modules["ThisWorkbook"].count("Attribute VB_Base") == 1
+
+
 def test_a_template_that_has_changed_fails_loudly():
     with pytest.raises(RuntimeError, match="found it 0 times"):
         vba.hardened("Sub Other()\nEnd Sub")

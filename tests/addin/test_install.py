@@ -1,6 +1,8 @@
+import os
 import sys
 from importlib.metadata import version
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from pyopenvba import ExcelFile
@@ -95,9 +97,63 @@ def test_an_add_in_that_excel_holds_open_is_left_whole(home, monkeypatch):
     monkeypatch.setattr(Path, "replace", refuse)
     monkeypatch.setattr(Path, "unlink", refuse)
     for command in (install, uninstall):
-        with pytest.raises(InputError, match="Close Excel"):
+        with pytest.raises(InputError, match="Close Excel" if sys.platform == "win32" else "from other apps"):
             command()
     assert files_in(home) == FILES[sys.platform]
+
+
+def test_no_file_is_made_in_a_folder_with_permissions_of_its_own(home, monkeypatch):
+    modes, mkdir = [], os.mkdir
+
+    def recorded(path, mode=0o777):
+        modes.extend([mode] * Path(path).is_relative_to(home))
+        mkdir(path, mode)
+
+    monkeypatch.setattr(os, "mkdir", recorded)
+    install()
+    assert set(modes) == {0o777}
+    assert list(locations().addin.parent.iterdir()) == [locations().addin]
+
+
+@pytest.mark.parametrize("home", ["win32"], indirect=True)
+def test_the_stores_python_is_told_what_to_install(home, monkeypatch):
+    install()
+    store = r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python.3.12_3.12.10.0_x64__qbz5n2kfra8p0"
+    monkeypatch.setattr(sys, "base_prefix", store)
+    with pytest.raises(InputError, match=r"python\.org"):
+        install()
+    assert broken_links() == ["Python"]
+
+
+@pytest.mark.parametrize("home", ["win32"], indirect=True)
+def test_doctor_sees_a_damaged_cache_of_pywin32(home, monkeypatch, tmp_path):
+    install()
+    monkeypatch.setitem(sys.modules, "win32com", SimpleNamespace(__gen_path__=str(tmp_path)))
+    cache = tmp_path / "00020813-0000-0000-C000-000000000046x0x1x9"
+    (cache / "__pycache__").mkdir(parents=True)
+    text, sound = doctor()
+    assert (f"Delete the folder {cache}" in text, sound) == (True, False)
+    (cache / "__init__.py").write_text("CLSIDToClassMap = {}\nCLSIDToPackageMap = {}")
+    assert broken_links() == []
+
+
+@pytest.mark.parametrize("home", ["darwin"], indirect=True)
+def test_doctor_names_the_prompt_for_excels_container(home, monkeypatch):
+    def refuse(path, *options, **named):
+        raise PermissionError(1, "Operation not permitted", str(path))
+
+    install()
+    monkeypatch.setattr(Path, "read_bytes", refuse)
+    text, sound = doctor()
+    assert ("access data from other apps" in text, sound) == (True, False)
+
+
+def test_without_numba_doctor_says_whose_the_plans_will_be(home, monkeypatch):
+    install()
+    assert "two-step" not in doctor()[0]
+    monkeypatch.setitem(sys.modules, "numba", None)
+    text, sound = doctor()
+    assert ("plans will be the two-step's" in text, sound) == (True, True)
 
 
 def test_a_path_that_vba_would_misread_is_refused(home, monkeypatch):

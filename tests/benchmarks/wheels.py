@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.wheels [3.13 ...]
 
-It downloads about a gigabyte from pip's configured index, and exits with 1 if pip would have to build anything.
+It downloads the wheels from pip's configured index, and exits with 1 if pip would have to build anything.
 """
 
 import re

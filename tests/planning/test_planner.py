@@ -159,6 +159,14 @@ def test_an_unknown_option_is_refused():
         planner.plan(article(), method="magic")
 
 
+def test_where_numba_is_left_out_a_plan_says_which_python_has_it(monkeypatch):
+    for module in ("numba", "welch_xl.solvers.annealing.kernels"):
+        monkeypatch.setitem(sys.modules, module, None)
+    result = planner.plan(article())
+    message = result.exceptions["message"][0]
+    assert (result.method, "Intel Mac" in message, "again" in message) == ("mods-nnvo", True, False)
+
+
 def test_without_numba_the_planner_gets_the_two_step_and_a_warning(monkeypatch):
     monkeypatch.setitem(sys.modules, "welch_xl.solvers.annealing.kernels", None)
     result = planner.plan(article())

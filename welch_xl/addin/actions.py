@@ -1,5 +1,6 @@
 """What each ribbon button does. Each returns the message to show at its end, if it has one."""
 
+import sys
 from collections.abc import Callable, Sequence
 from functools import wraps
 from itertools import chain, count
@@ -23,6 +24,7 @@ from workbook_templates import blank_tables, example_tables
 
 Action = Callable[[xw.Book], str | None]
 
+ANSWER_SHEET = "welch-xl doctor"
 _HELP = """\
 New Workbook opens a planning workbook, blank or filled in. Its sheet "Start here" says what goes where.
 
@@ -91,6 +93,10 @@ def new_example(book: xw.Book) -> None:
 
 def show_help(book: xw.Book) -> str:
     return _HELP.format(version=__version__, log=log_file())
+
+
+def answer(book: xw.Book) -> None:
+    book.sheets[ANSWER_SHEET].range("A1").raw_value = f"'{sys.executable}"
 
 
 def _open_new(app: xw.App, inputs: Sequence[Table], title: str) -> None:

@@ -5,18 +5,22 @@ xlwings' VBA names its own version, so an add-in fits one xlwings only and is bu
 
 import io
 import re
+import shutil
 import struct
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from uuid import uuid4
 
 from pyopenvba import ExcelFile
 from pyopenvba.cfb import CFB
 from pyopenvba.vba import compress, decompress
 
 from welch_xl.addin import vba
-from welch_xl.addin.locations import NAME
+from welch_xl.addin.locations import NAME, remedy_for
 from welch_xl.errors import InputError
 
 _SOURCES = files("workbook_templates") / "addin"
@@ -40,17 +44,26 @@ def build_addin(path: Path | str) -> str:
 
 def put(path: Path, content: bytes) -> None:
     """Write a file whole or not at all."""
+    # In a folder of its own, because Excel opens every file that is left in its start-up folder.
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        # In a folder of its own, because Excel opens every file that is left in its start-up folder.
-        with TemporaryDirectory(dir=path.parent) as folder:
-            draft = Path(folder, path.name)
+        with folder_in(path.parent) as folder:
+            draft = folder / path.name
             draft.write_bytes(content)
             draft.replace(path)
     except OSError as error:
-        raise InputError(
-            f"{path} cannot be written ({error.strerror}). Close Excel if it is open, and try again."
-        ) from error
+        raise InputError(f"{path} cannot be written ({error.strerror}). {remedy_for(path)}") from error
+
+
+@contextmanager
+def folder_in(parent: Path) -> Iterator[Path]:
+    """A temporary folder that inherits its permissions. What an administrator's terminal makes in one of
+    ``tempfile``'s is closed to the user's own Excel, wherever it is moved."""
+    folder = parent / f"{NAME}-{uuid4().hex[:8]}"
+    folder.mkdir(parents=True)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def addin_bytes() -> bytes:
@@ -67,6 +80,8 @@ def _with_our_modules() -> bytes:
         path = Path(folder, "draft.xlam")
         with ExcelFile(str(files("xlwings") / "quickstart_addin_ribbon.xlam")) as addin:
             addin.set_module("xlwings", _crlf(vba.hardened(addin.get_module("xlwings"))))
+            events = _crlf((_SOURCES / "ThisWorkbook.cls").read_text("ascii"))
+            addin.set_module("ThisWorkbook", addin.get_module("ThisWorkbook") + events)
             project = addin.vba_project()
             project.delete_module("RibbonMyAddin")
             for name in ("WelchRibbon", "WelchGuard"):

@@ -12,7 +12,9 @@ from pathlib import Path
 from pyopenvba import ExcelFile, PyOpenVBAError
 
 from welch_xl.addin.build import addin_bytes
-from welch_xl.addin.locations import Locations, locations, log_file
+from welch_xl.addin.locations import STORE_REMEDY, Locations, is_store_python, locations, log_file, remedy_for
+from welch_xl.planning import planner
+from welch_xl.workbook.live.pywin32 import damaged_cache
 
 _INSTALL = "Close Excel and run: welch-xl install"
 _PROBE = "import xlwings, welch_xl.addin.actions; print(xlwings.__version__)"
@@ -33,15 +35,26 @@ class _Finding:
 
 def doctor() -> tuple[str, bool]:
     """What to tell the user, and whether every link is sound."""
-    findings = list(_findings(locations()))
+    places = locations()
+    try:
+        findings = list(_findings(places))
+    except PermissionError as error:
+        path = Path(error.filename or places.config)
+        findings = [_Finding("Excel's folders", f"{path} cannot be read", remedy_for(path))]
     sound = not any(finding.remedy for finding in findings)
     lines = [*map(str, findings), f"The add-in's log is {log_file()}"]
+    if absence := planner.why_no_optimiser():
+        lines.insert(-1, f"note    Optimiser: plans will be the two-step's, which may cost more. {absence}")
     if sound:
         lines.append("If Excel still shows no Welch tab, restart it and allow its macros.")
     return "\n".join(lines), sound
 
 
 def _findings(places: Locations) -> Iterator[_Finding]:
+    if is_store_python():
+        yield _Finding("Python", "Excel cannot see what the Microsoft Store's Python installs", STORE_REMEDY)
+    if cache := damaged_cache():
+        yield _Finding("pywin32", "its cached description of Excel is damaged", f"Delete the folder {cache}")
     built_for = _xlwings_version_of(places.addin)
     if built_for is None:
         state = "is damaged" if places.addin.exists() else "is missing"
@@ -113,7 +126,7 @@ def _xlwings_version_of(addin: Path) -> str | None:
     try:
         with ExcelFile(addin) as file:
             found = re.search(r'XLWINGS_VERSION As String = "(.+?)"', file.get_module("xlwings"))
-    except (OSError, KeyError, zipfile.BadZipFile, PyOpenVBAError):
+    except (FileNotFoundError, KeyError, zipfile.BadZipFile, PyOpenVBAError):
         return None
     return found[1] if found else None
 
@@ -121,7 +134,7 @@ def _xlwings_version_of(addin: Path) -> str | None:
 def _configured_interpreter(places: Locations) -> Path | None:
     try:
         lines = places.config.read_text(places.config_encoding, errors="replace").splitlines()
-    except OSError:
+    except FileNotFoundError:
         return None
     rows = (row for row in csv.reader(lines) if len(row) == 2 and row[1])
     return next((Path(value) for key, value in rows if key.upper() == places.interpreter_key), None)

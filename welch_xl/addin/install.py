@@ -8,7 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from welch_xl.addin.build import addin_bytes, put
-from welch_xl.addin.locations import NAME, Locations, locations
+from welch_xl.addin.locations import NAME, STORE_REMEDY, Locations, is_store_python, locations, remedy_for
 from welch_xl.errors import InputError
 from welch_xl.planning import planner
 
@@ -16,6 +16,8 @@ from welch_xl.planning import planner
 def install(progress: Callable[[str, float], None] | None = None) -> str:
     """Install for this user and compile the optimiser. Returns what to tell the user."""
     places = locations()
+    if is_store_python():
+        raise InputError(f"Excel cannot see what the Microsoft Store's Python installs. {STORE_REMEDY}")
     config = _config(places)
     put(places.addin, addin_bytes())  # first, because this is the step that an open Excel can refuse
     put(places.config, config)
@@ -33,9 +35,7 @@ def install(progress: Callable[[str, float], None] | None = None) -> str:
 def uninstall() -> str:
     """Remove the files that ``install`` wrote, and nothing else. Returns what to tell the user."""
     places = locations()
-    ours = [path for path in (places.addin, places.config, *places.installed_scripts()) if path.exists()]
-    for path in ours:
-        _remove(path)
+    ours = [path for path in (places.addin, places.config, *places.installed_scripts()) if _remove(path)]
     if places.config.parent.name == f".{NAME}":
         with suppress(OSError):  # it stays if anything else is in it
             places.config.parent.rmdir()
@@ -53,10 +53,12 @@ def _config(places: Locations) -> bytes:
         ) from error
 
 
-def _remove(path: Path) -> None:
+def _remove(path: Path) -> bool:
+    """False if there is no such file."""
     try:
         path.unlink()
+    except FileNotFoundError:
+        return False
     except OSError as error:
-        raise InputError(
-            f"{path} cannot be removed ({error.strerror}). Close Excel if it is open, and try again."
-        ) from error
+        raise InputError(f"{path} cannot be removed ({error.strerror}). {remedy_for(path)}") from error
+    return True

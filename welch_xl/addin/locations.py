@@ -11,6 +11,10 @@ import platformdirs
 from welch_xl.errors import InputError
 
 NAME = "welch_xl"  # xlwings' PROJECT_NAME: it names the settings file and the settings sheet
+STORE_REMEDY = (
+    "Install Python from python.org, install welch-xl in a virtual environment made with that Python, "
+    "and run: welch-xl install"
+)
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,22 @@ def locations() -> Locations:
         "The add-in needs Excel on Windows or macOS. Here, welch-xl plan FILE makes the same sheets, "
         "and welch-xl build-addin FILE writes the add-in."
     )
+
+
+def remedy_for(path: Path) -> str:
+    """What to do about one of these files that the system refuses."""
+    if sys.platform == "darwin" and {"Containers", "Group Containers"} & set(path.parts):
+        return (
+            'Try again, and choose Allow when macOS says that your terminal "would like to access data from '
+            'other apps". If it does not ask, give the terminal Full Disk Access under System Settings > '
+            "Privacy & Security."
+        )
+    return "Close Excel if it is open, and try again."
+
+
+def is_store_python() -> bool:
+    """Windows gives the Microsoft Store's Python a private copy of AppData, which Excel never sees."""
+    return sys.platform == "win32" and "pythonsoftwarefoundation.python.3" in sys.base_prefix.casefold()
 
 
 def log_file() -> Path:

@@ -47,6 +47,11 @@ def show_help() -> None:
     _run("show_help")
 
 
+def answer() -> None:
+    """No button's: ``doctor --excel`` has Excel call it, to see that Excel can start Python."""
+    _run("answer")
+
+
 def _run(action: str) -> None:
     with _logged():
         _log.info("%s with welch-xl %s and xlwings %s", action, __version__, xw.__version__)
@@ -56,7 +61,7 @@ def _run(action: str) -> None:
         except Exception:
             _log.exception("Excel cannot be reached")
             # xlwings shows what a failed process leaves on standard error.
-            sys.exit(f"welch-xl cannot reach this workbook. The details are in {log_file()}")
+            sys.exit(f"welch-xl cannot reach this workbook. Run welch-xl doctor. The log is {log_file()}")
         message = _outcome(action, book)
         with optional("resetting the status bar"):
             app.status_bar = False

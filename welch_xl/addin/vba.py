@@ -51,6 +51,7 @@ _REPLACEMENTS = (
     # A Mac's shell gets the interpreter in quotes, so its path may hold spaces.
     ('"|" + PythonInterpreter', """"|'" + Replace(PythonInterpreter, "'", "'\\''") + "' -P\""""),
     ('AppleScriptTask("xlwings-"', f'AppleScriptTask("{NAME}-"'),
+    ("RunPython = ExecuteWindows(False, ", "RunPython = WelchExecute("),
     ("run 'xlwings runpython install'", "run 'welch-xl install'"),
 )
 
@@ -86,8 +87,10 @@ def functions_module() -> str:
             "Sub WelchDescribeFunctions()",
             "    #If Mac Then",  # VBA's Not is bitwise, and cannot be trusted with a compiler constant
             "    #Else",
+            "    If WelchDescribed Or ActiveWorkbook Is Nothing Then Exit Sub",  # Excel refuses until then
             "    On Error Resume Next",
             *map(_description, functions.FUNCTIONS),
+            "    WelchDescribed = (Err.Number = 0)",
             "    ThisWorkbook.Saved = True",
             "    #End If",
             "End Sub",

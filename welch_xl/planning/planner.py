@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from importlib.util import find_spec
 from typing import Any
 
 from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
@@ -125,6 +126,16 @@ def warm_up(progress: Progress | None = None) -> bool:
     return _load_optimiser(progress or _silent) is None
 
 
+def why_no_optimiser() -> str | None:
+    """A sentence or two for the user if numba is not installed, which is on purpose where it has no wheel."""
+    if find_spec("numba"):
+        return None
+    return (
+        "The optimiser needs numba, which is not installed: it is not made for every Python on an Intel Mac "
+        "or Windows on Arm. With Python 3.13, installing welch-xl brings it on every system."
+    )
+
+
 def _silent(message: str, fraction: float) -> None:
     """The progress callback of a caller who wants none."""
 
@@ -241,6 +252,8 @@ def _warnings(problem: Problem) -> list[Notice]:
 
 
 def _no_optimiser(error: Exception) -> Notice:
+    if absence := why_no_optimiser():
+        return Notice("warning", f"This is the two-step plan, which may cost more. {absence}")
     message = (
         f"The optimiser could not be loaded ({error}), so this is the two-step plan, which may cost more. "
         "Install welch-xl again to mend it."

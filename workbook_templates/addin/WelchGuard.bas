@@ -2,6 +2,44 @@ Attribute VB_Name = "WelchGuard"
 Option Explicit
 Option Private Module
 
+Public WelchRibbonLoaded As Boolean
+Public WelchDescribed As Boolean ' Excel has taken the help text of the worksheet functions
+Private working As Boolean
+
+' welch-xl doctor --excel asks this.
+Function WelchState() As String
+    WelchState = "loaded"
+    If WelchRibbonLoaded Then WelchState = WelchState & " ribbon"
+    If WelchDescribed Then WelchState = WelchState & " help"
+End Function
+
+' Starts Python on Windows and waits for it. Excel takes clicks meanwhile.
+Function WelchExecute(pythonCommand As String, interpreter As String, pythonPath As String) As Integer
+    WelchExecute = -1
+    If working Then
+        MsgBox "welch-xl is still working on your last click. Wait for it.", vbExclamation, "welch-xl"
+        Exit Function
+    End If
+    working = True
+    On Error GoTo refused
+    WelchExecute = ExecuteWindows(False, pythonCommand, interpreter, pythonPath)
+    working = False
+    Exit Function
+refused:
+    working = False
+    MsgBox WelchRefusal(Err.Number, Err.Description), vbExclamation, "welch-xl"
+End Function
+
+Private Function WelchRefusal(ByVal number As Long, ByVal description As String) As String
+    If number = 70 Or number = -2147024891 Then ' permission denied, access is denied
+        WelchRefusal = "Windows does not let Excel start Python. Ask your IT department for an exception to " & _
+            "Microsoft Defender's rule ""Block all Office applications from creating child processes"". " & _
+            "Until then, welch-xl plan in a terminal makes the same sheets."
+    Else
+        WelchRefusal = "Excel could not start Python (" & description & "). Run welch-xl doctor in a terminal."
+    End If
+End Function
+
 ' RunPython asks this before it starts Python.
 Function WelchMayRun(ByVal interpreter As String) As Boolean
     Dim obstacle As String

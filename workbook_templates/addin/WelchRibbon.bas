@@ -2,6 +2,7 @@ Attribute VB_Name = "WelchRibbon"
 Option Explicit
 
 Sub WelchLoaded(ribbon As IRibbonUI)
+    WelchRibbonLoaded = True
     WelchDescribeFunctions
 End Sub
 
