@@ -127,7 +127,8 @@ def test_refresh_rolls_once_and_lists_the_changes(command, folder):
         assert welch_xl.load(target).settings.plan_start == START + timedelta(weeks=1)
     assert welch_xl.load("again.xlsx").last_plan.plan == welch_xl.load("week2.xlsx").last_plan.plan
     changes = openpyxl.load_workbook("week2.xlsx")["Changes"]
-    assert sum(str(cell.value).lower() == "added" for row in changes for cell in row) == 24 - 9
+    # Six items in the three weeks that both plans cover, less the nine runs that were there.
+    assert sum(str(cell.value).lower() == "added" for row in changes for cell in row) == 18 - 9
 
 
 @pytest.mark.parametrize("words", [["--help"], ["demo", *TWO_STEP]])
