@@ -5,7 +5,7 @@ Every other figure is made up.
 """
 
 import math
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from random import Random
 from typing import NamedTuple
 
@@ -81,6 +81,16 @@ _LINES = (
     ("Carton", 168, "continuous", "30110"),
     (_CO_PACKER, 24, "idle"),
 )
+_DAY_BEGINS = time(6)
+_SHIFTS = (
+    ("Glass", "Mon-Fri", "06:00", "14:00"),
+    ("Glass", "Mon-Fri", "14:00", "22:00"),
+    ("PET", "Mon-Fri", "06:00", "14:00"),
+    ("PET", "Mon-Fri", "14:00", "22:00"),
+    ("PET", "Mon-Fri", "22:00", "06:00"),
+    ("Carton", "Mon-Sun", "06:00", "18:00"),
+    ("Carton", "Mon-Sun", "18:00", "06:00"),
+)
 # It can take the best seller, and the two items that dirty PET most. It charges for each run and each case.
 _ROUTINGS = (
     ("20310", _CO_PACKER, 500, 4800, 0.08),
@@ -147,12 +157,19 @@ def example_tables() -> tuple[Table, ...]:
         for week in _HOLIDAYS
         for line, hours in _HOLIDAY_HOURS.items()
     ]
+    downtime: _Rows = tuple(
+        (line, datetime.combine(day, _DAY_BEGINS), datetime.combine(day + timedelta(days=1), _DAY_BEGINS))
+        for day in _HOLIDAYS
+        for line in _HOLIDAY_HOURS
+    )
     firm_lot: dict[str, Cell] = {"Item": "20520", "Week": _START + timedelta(weeks=2), "Quantity": 3360}
     costs, hours = schema.SETUP_COSTS.name, schema.SETUP_HOURS.name
     return (
         settings_table(_SETTINGS),
         _from_the_left(schema.LINES, _LINES),
         table_of(schema.CALENDAR, calendar),
+        _from_the_left(schema.SHIFTS, _SHIFTS),
+        _from_the_left(schema.DOWNTIME, downtime),
         table_of(schema.ITEMS, (_item(line, product) for line, product in products)),
         _from_the_left(schema.ROUTINGS, _ROUTINGS),
         Table(schema.DEMAND.name, ("Item", *_WEEKS), demand),

@@ -16,6 +16,8 @@ def ten_times(table):
     if table.name in ("Items", "Demand", "Inventory"):
         copies = ((f"{code}-{copy}", *rest) for code, *rest in table.rows for copy in range(9))
         return replace(table, rows=(*table.rows, *copies))
+    if table.name in ("Shifts", "Downtime"):
+        return replace(table, rows=())
     if table.name in ("Lines", "Calendar"):
         column = table.headings.index("Hours per week" if table.name == "Lines" else "Hours")
         return replace(table, rows=tuple((*r[:column], r[column] * 10, *r[column + 1 :]) for r in table.rows))

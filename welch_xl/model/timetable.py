@@ -45,6 +45,10 @@ class Clock:
             left -= span.end - span.start
         return Span(start, self.spans[-1].end)
 
+    def worked(self, first_hour: float, last_hour: float) -> list[Span]:
+        """The parts of the spans that some work takes."""
+        return within(self.spans, self.between(first_hour, last_hour))
+
 
 @dataclass(frozen=True)
 class Timetable:
@@ -117,6 +121,12 @@ def without(spans: Sequence[Span], gaps: Iterable[Span]) -> list[Span]:
         parts = ((Span(s.start, min(s.end, gap.start)), Span(max(s.start, gap.end), s.end)) for s in left)
         left = [part for pair in parts for part in pair if part.start < part.end]
     return left
+
+
+def within(spans: Iterable[Span], window: Span) -> list[Span]:
+    """The parts of the spans that lie in the window."""
+    parts = (Span(max(span.start, window.start), min(span.end, window.end)) for span in spans)
+    return [part for part in parts if part.start < part.end]
 
 
 def length_of(spans: Iterable[Span]) -> timedelta:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import date
 from itertools import chain, count
 
 from welch_xl.model.plan import Remark
@@ -10,6 +11,7 @@ from welch_xl.model.shortages import joined_shortages
 from welch_xl.report.changes import CHANGES_NOTES, changes_sheet
 from welch_xl.report.description import Sheet
 from welch_xl.report.exceptions import exceptions_sheet
+from welch_xl.report.floor.sheet import FLOOR_SCHEDULE, floor_schedule_sheet
 from welch_xl.report.hours_needed import HOURS_NEEDED, hours_needed_sheet
 from welch_xl.report.item_plan import ITEM_PLAN, item_plan_sheet
 from welch_xl.report.line_load import line_load_sheet
@@ -23,6 +25,7 @@ RESULT_SHEETS = (
     "Summary",
     "Lot Plan",
     "Sequences",
+    FLOOR_SCHEDULE,
     "Projected Stock",
     ITEM_PLAN,
     "Line Load",
@@ -45,6 +48,7 @@ def result_sheets(result: Result, remarks: Iterable[Remark] | None = None) -> tu
         summary_sheet(result, details),
         lot_plan_sheet(details.evaluation, weeks),
         sequences_sheet(details.evaluation, remarks_of(result) if remarks is None else remarks),
+        floor_schedule_sheet(details.evaluation, date.today()),
         projected_stock_sheet(details.evaluation, weeks),
         item_plan_sheet(result.problem, details.evaluation),
         line_load_sheet(details.evaluation),

@@ -23,9 +23,13 @@ _ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
 def draw_cells(worksheet: Worksheet, sheet: Sheet) -> None:
     # openpyxl takes long to style a cell, so cells that look alike share the style of the first.
     looks: dict[tuple[int, bool, type], Any] = {}
+    # An empty cell has its column's style without being written.
+    whole_columns = sum(
+        1 << bit for bit, f in enumerate(sheet.formats) if (f.area.top, f.area.bottom) == (1, LAST_ROW)
+    )
     for row, (values, layers) in enumerate(zip(sheet.rows, _layers(sheet), strict=True), 1):
         for column, (value, layer) in enumerate(zip(values, layers, strict=True), 1):
-            if value is None and not layer:
+            if value is None and not layer & ~whole_columns:
                 continue
             cell: Any = worksheet.cell(row, column, value)
             quoted = isinstance(value, str) and value.startswith(_FORMULA_STARTS)
@@ -86,7 +90,7 @@ def _size_and_merge(worksheet: Worksheet, sheet: Sheet) -> None:
     for column, width in enumerate(sheet.widths, 1):
         dimension = worksheet.column_dimensions[column_letters(column)]
         # A file's widths include the padding that Excel's own figures leave out.
-        dimension.width, dimension.hidden = width + 0.71, width == 0
+        dimension.width, dimension.hidden = width + 0.71 * min(width or 1, 1), width == 0
         if covering := [f for f in open_ended if f.area.left <= column <= f.area.right]:
             _apply(dimension, _flattened(covering))
     for format_ in sheet.formats:

@@ -1,0 +1,112 @@
+"""The floor schedule's pages as one sheet, each sized to fill a sheet of paper."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from itertools import accumulate
+
+from welch_xl.model.outcome import Evaluation, WeekLoad
+from welch_xl.model.rules import NOISE
+from welch_xl.report import palette
+from welch_xl.report.description import LAST_ROW, Area, Format, Rule, Sheet, Style, column_letters
+from welch_xl.report.floor import layout
+from welch_xl.report.floor.gantt import gantt_rows
+from welch_xl.report.floor.layout import COLUMNS, DAY, SLOTS, STYLES, TITLE, Row, Shade
+from welch_xl.report.floor.runs import list_characters, list_rows
+from welch_xl.report.floor.wording import day_name, duration_name
+from welch_xl.report.tabular import counted, fitting_format, rectangle, shown_width
+
+FLOOR_SCHEDULE = "Floor Schedule"
+_WEEKS = 2
+_MOST_ROWS = 44  # of a page; more would print too small
+_ABOVE_THE_RUNS = 14  # rows at most: titles, the chart, and the list's headings
+_FONT_POINTS, _CHARACTER_PIXELS = 15, 9.4
+_LEAST_ROW_POINTS, _MOST_ROW_POINTS, _PIXELS_A_POINT = 21, 36, 4 / 3
+_LEAST_SLOT_PIXELS, _MOST_SLOT_PIXELS = 8, 14
+_PAGE_SHAPE = 0.64  # height over width of what can be printed on, a little under that of A4
+_EDGE = 0.1  # the width of a box's side
+
+
+def floor_schedule_sheet(evaluation: Evaluation, planned: date) -> Sheet:
+    """The first weeks of each line that can make something."""
+    lines = [outcome for outcome in evaluation.lines if outcome.line.routings]
+    weeks = [(outcome.line.name, load) for outcome in lines for load in outcome.weeks[:_WEEKS]]
+    quantities = [step.quantity for _, load in weeks for step in load.steps]
+    number_format = fitting_format(quantities)
+    figures = math.ceil(1.5 * min(20, max([9, *(shown_width(each, number_format) for each in quantities)])))
+    left, right = (0.5, 17), (1, figures, 19, 10, _EDGE, 17, _EDGE)
+    slot_pixels, row_points = _fitted([load for _, load in weeks], sum(7 * w + 3 for w in (*left, *right)))
+    slot_width = round(slot_pixels / 12 if slot_pixels < 12 else (slot_pixels - 5) / 7, 2)  # as Excel counts
+    pages = [
+        page for line, load in weeks for page in _pages(line, load, planned, slot_pixels / _CHARACTER_PIXELS)
+    ]
+    rows = rectangle([row.cells() for page in pages for row in page])
+    printed = Area(1, 1, len(rows), COLUMNS)
+    shade = f"{column_letters(COLUMNS + 1)}1"
+    return Sheet(
+        FLOOR_SCHEDULE,
+        rows,
+        (*left, *[slot_width] * SLOTS, *right, *[0] * COLUMNS),
+        _formats(len(rows), row_points, number_format),
+        tuple(Rule(printed, f"{shade}={int(number)}", style) for number, style in STYLES.items()),
+        print_area=printed,
+        page_breaks=tuple(accumulate(map(len, pages), initial=1))[1:-1],
+    )
+
+
+def _fitted(loads: Sequence[WeekLoad], other_pixels: float) -> tuple[int, int]:
+    """The slots' width in pixels and the rows' height in points, with which the longest page fills its paper.
+
+    All pages print at one scale, which the sheet's width sets. So a long page takes wide slots.
+    """
+    rows = min(_MOST_ROWS, _ABOVE_THE_RUNS + 1 + max(len(load.steps) for load in loads))
+    for_height = rows * _LEAST_ROW_POINTS * _PIXELS_A_POINT / _PAGE_SHAPE - other_pixels
+    for_text = min(max(map(list_characters, loads)) * _CHARACTER_PIXELS, _MOST_SLOT_PIXELS * SLOTS)
+    slot_pixels = max(_LEAST_SLOT_PIXELS, math.ceil(max(for_height, for_text) / SLOTS))
+    page_points = (other_pixels + SLOTS * slot_pixels) * _PAGE_SHAPE / _PIXELS_A_POINT
+    return slot_pixels, min(_MOST_ROW_POINTS, math.floor(page_points / rows))
+
+
+def _formats(rows: int, row_points: int, number_format: str) -> tuple[Format, ...]:
+    def columns(first: int, last: int) -> Area:
+        return Area(1, first + 1, LAST_ROW, last + 1)
+
+    return (
+        # White lines part the days of the chart.
+        Format(columns(DAY, COLUMNS - 1), Style(size=_FONT_POINTS, vertical="center", line_above="FFFFFF")),
+        Format(columns(layout.QUANTITY, layout.MULTIPLES), Style(align="right")),
+        Format(columns(layout.QUANTITY, layout.QUANTITY), Style(number_format)),
+        Format(
+            Area(1, TITLE + 1, rows, TITLE + 1),
+            replace(palette.TITLE, size=min(24, row_points - 4), height=row_points),
+        ),
+    )
+
+
+def _pages(line: str, load: WeekLoad, planned: date, characters_a_slot: float) -> Iterator[list[Row]]:
+    """One page, unless the week has too many runs for that."""
+    last = load.week + timedelta(days=6)
+    title = f"{line}: {day_name(load.week)} to {day_name(last)} {last.year}"
+    about = Row({DAY: f"Floor schedule, planned on {day_name(planned)} {planned.year}. {_about(load)}"})
+    top = [Row({TITLE: title}), about, *gantt_rows(load, characters_a_slot), Row()]
+    headings, *runs = list_rows(load, characters_a_slot)
+    if not runs:
+        yield top
+    while runs:
+        room = _MOST_ROWS - len(top) - 2
+        yield [*top, headings, *runs[:room], Row().shade(DAY, COLUMNS, Shade.RULED)]
+        top, runs = [Row({TITLE: f"{title}, continued"}), about], runs[room:]
+
+
+def _about(load: WeekLoad) -> str:
+    runs = sum(step.item is not None for step in load.steps)
+    if not runs:
+        return "No runs." if load.regular_hours else "The line is closed."
+    said: Sequence[tuple[object, str]] = (
+        (True, f"{counted(runs, 'run')}, {duration_name(load.used_hours)} in all."),
+        (load.overtime_hours, f"Overtime: {duration_name(load.overtime_hours)}."),
+        (load.used_hours > load.hour_limit + NOISE, "THESE RUNS DO NOT FIT IN THE WEEK."),
+        (not load.clock, "Times are working hours from the week's start."),
+    )
+    return " ".join(sentence for applies, sentence in said if applies)
