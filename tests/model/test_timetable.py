@@ -48,8 +48,10 @@ def test_further_hours_do_not_run_into_the_next_week():
     assert clock.spans[-2:] == ((at(6, 6), at(7, 0)), (at(7, 6), at(8, 6)))
 
 
-def test_hours_that_do_not_fit_around_downtime_overrule_it():
-    assert timetable(down=[Span(at(1, 0), at(20, 0))]).clock(MONDAY, 8).between(0, 8) == (at(1, 6), at(1, 14))
+@pytest.mark.parametrize("until", [at(7, 23), at(8, 0), at(20, 0)])
+def test_hours_that_do_not_fit_around_downtime_overrule_it(until):
+    hours = 8 if until.hour else 2
+    assert timetable(down=[Span(at(1, 0), until)]).clock(MONDAY, hours).start(0) == at(1, 6)
 
 
 def test_the_clocks_going_forward_change_nothing():

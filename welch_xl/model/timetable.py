@@ -82,7 +82,7 @@ class Timetable:
         shifts, needed = self.shifts_in(week), _duration(hours)
         first, until = shifts[0].start, shifts[0].start + WEEK
         free = without([Span(first, until)], self.downtime)
-        if not free or length_of(free) < needed:
+        if not free or free[0].start >= midnight(week) + WEEK or length_of(free) < needed:
             free = [Span(first, until)]
         else:
             shifts = without(shifts, self.downtime)

@@ -17,7 +17,7 @@ _STEPS = (
     ("2. Plan", "Click Plan 13 Weeks on the ribbon. Without the add-in, save and run: welch-xl plan FILE"),
     (
         "3. Read",
-        "Summary says whether demand is met, Sequences is for the shop floor, and Exceptions lists the rest.",
+        "Summary says whether demand is met, Floor Schedule is for printing, and Exceptions lists the rest.",
     ),
     ("4. Adjust", "Change Sequences by hand and click Check Plan, or add Firm Lots and plan again."),
     ("5. Next week", "Name the demand and stock downloads on Extracts, and click Refresh Week."),

@@ -7,7 +7,11 @@ import pytest
 
 import welch_xl
 from tests.reading.tables.sample import START, WEEKS, assert_one, faults, grids, read, sheets, warnings
+from welch_xl.model.plan import Plan
+from welch_xl.model.reference import reference
 from welch_xl.planning.refresh import roll
+from welch_xl.reading.tables import problem_from
+from workbook_templates.example import example_tables
 
 DAYS = (("L1", "Mon-Fri", "06:00", "14:00"), ("L1", "Mon-Fri", "14:00", "22:00"))
 
@@ -167,3 +171,36 @@ def test_the_json_and_the_api_have_clock_times():
     assert {(run["start"], run["end"]) for run in plain.to_dict()["runs"]} == {(None, None)}
     assert list(plain.runs.columns) == ["line", "week", "item", "quantity"]
     assert welch_xl.evaluate(timed.problem, timed.runs).plan == timed.plan
+
+
+def test_the_hours_needed_cure_a_breakdown_and_are_worked_around_it():
+    book = plant(down=[("L1", "2027-01-05", "2027-01-05")])
+    book["Demand"][1][1] = 100_000
+    late = welch_xl.plan(read(book), method="mods-nnvo")
+    advice = [[row.line, row.week, row.total] for row in late._details.hours_needed.rows]
+    cured = welch_xl.plan(read(book | {"Calendar": [["Line", "Week", "Hours"], *advice]}), method="mods-nnvo")
+    assert [result._details.evaluation.late > 0 for result in (late, cured)] == [True, False]
+    week = cured._details.evaluation.lines[0].weeks[0]
+    assert [span.start.day for span in week.clock.worked(0, week.used_hours)] == [4, 6, 7, 8]
+
+
+def test_downtime_cuts_a_frozen_week():
+    book = plant()
+    book["Settings"].append(["Frozen weeks", 1])
+    book["Sequences"] = [["Line", "Week", "Item", "Quantity"], ["L1", START, "004810", 90_000]]
+    book["Demand"][1][1] = 95_000
+    book["Downtime"].append(["L1", START, date(2027, 1, 6)])
+    result = welch_xl.plan(read(book), method="mods-nnvo")
+    run = result.to_dict()["runs"][0]
+    assert result.valid
+    assert (run["start"], run["quantity"] < 90_000) == ("2027-01-07T07:30:00", True)
+
+
+def test_the_examples_shifts_change_no_hours():
+    tables = example_tables()
+    timed, plain = (
+        problem_from(tables),
+        problem_from(t for t in tables if t.name not in ("Shifts", "Downtime")),
+    )
+    assert [bool(line.timetable) for line in timed.lines] == [True, True, True, False]
+    assert reference(timed, 0, Plan()) == reference(plain, 0, Plan())
