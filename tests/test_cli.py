@@ -15,6 +15,7 @@ RESULT_SHEETS = [
     "Summary",
     "Lot Plan",
     "Sequences",
+    "Floor Schedule",
     "Projected Stock",
     "Item Plan",
     "Line Load",

@@ -18,7 +18,16 @@ from welch_xl.addin.locations import log_file
 from welch_xl.planning import planner
 from welch_xl.workbook.file.write import write_sheets
 
-RESULTS = ["Summary", "Lot Plan", "Sequences", "Projected Stock", "Item Plan", "Line Load", "Exceptions"]
+RESULTS = [
+    "Summary",
+    "Lot Plan",
+    "Sequences",
+    "Floor Schedule",
+    "Projected Stock",
+    "Item Plan",
+    "Line Load",
+    "Exceptions",
+]
 
 
 @pytest.fixture

@@ -45,12 +45,17 @@ def read_back(path):
     return read_problem(read_grids(path))
 
 
+def plain(cell):
+    """openpyxl reads a date as its midnight."""
+    return cell.date() if isinstance(cell, datetime) and cell.time() == datetime.min.time() else cell
+
+
 def test_the_file_holds_the_described_values(demo, book):
     for sheet in demo[1]:
         for row, values in enumerate(sheet.rows, 1):
             cells = [book[sheet.name].cell(row, column).value for column in range(1, len(values) + 1)]
-            assert [cell.date() if isinstance(cell, datetime) else cell for cell in cells] == [
-                pytest.approx(value) if isinstance(value, float) else value for value in values
+            assert [plain(cell) for cell in cells] == [
+                pytest.approx(value) if isinstance(value, float) else plain(value) for value in values
             ]
 
 
