@@ -70,6 +70,8 @@ def test_on_overloaded_juice_lines_the_advised_hours_cure_whatever_the_last_plan
     problem = juice_plant(8, 2, load=1.3, **settings) if kind == "shared" else plant(line, **settings)
     result = planner.plan(problem)
     assert is_late(result)
+    late_hours = result.exceptions.query("kind == 'late'").groupby("week")["hours"].sum().max()
+    assert result.extra_hours["hours"].sum() < 1.6 * late_hours
     assert not is_late(
         planner.plan(replace(with_advised_hours(problem, result), last_plan=StoredPlan(result.plan)))
     )

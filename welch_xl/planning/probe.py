@@ -18,11 +18,13 @@ from welch_xl.model.group import Group, Schedule
 from welch_xl.model.line import Line
 from welch_xl.model.objective import score
 from welch_xl.planning.task import Task
-from welch_xl.solvers.least_hours import lacking_hours, with_hours_for_sale
+from welch_xl.solvers.least_hours import for_demand_alone, lacking_hours, late_hours, with_hours_for_sale
 from welch_xl.solvers.two_step.solve import fit, two_step_at_home
 
 MAX_TRIALS = 12
 MARGIN = 0.015  # of the hours found so far: added after the first trial that fails, and doubled after each
+CRUMB = 0.5  # hours: less is added to another week instead ...
+TIDY_TRIALS = 3  # ... in so many trials
 
 
 class Probe(NamedTuple):
@@ -35,6 +37,9 @@ class Probe(NamedTuple):
 
 def probe(group: Group, *, optimising: bool) -> Probe:
     """Weeks of more than 168 hours are considered only where nothing less will do."""
+    within = None if optimising else two_step_at_home(for_demand_alone(group), "min")
+    if within and not score(group, within).shortfalls.late:
+        return Probe(within, lacking_hours(group, within), optimising)
     found = []
     for capped in (True, False):
         for_sale = with_hours_for_sale(group, capped=capped)
@@ -47,8 +52,16 @@ def probe(group: Group, *, optimising: bool) -> Probe:
         found.append((score(for_sale, schedules).shortfalls.late, schedules))
         if not found[-1][0]:
             break
-    schedules = min(found, key=lambda each: each[0])[1]
-    return Probe(schedules, lacking_hours(group, schedules), optimising)
+    least_late, schedules = min(found, key=lambda each: each[0])
+    lacking = lacking_hours(group, schedules)
+    if within and score(group, within).shortfalls.late <= least_late:
+        return Probe(within, 0 * lacking, optimising)
+    if (
+        within
+    ):  # MODS spends hours freely once they are for sale, so ask for no more than its late demand takes
+        so_far = np.minimum(lacking.cumsum(axis=1), late_hours(group, within)[:, None])
+        lacking = np.diff(so_far, prepend=0)
+    return Probe(schedules, lacking, optimising)
 
 
 def as_a_start(group: Group, found: Probe) -> list[Schedule]:
@@ -67,7 +80,8 @@ def enough_hours(task: Task, first: Probe) -> tuple[Task, list[Schedule]] | None
     for trial in range(MAX_TRIALS):
         if not found.lacking.any():
             return task, found.schedules
-        more = found.lacking + (MARGIN * 2 ** (trial - 1) * total if trial else 0.0)
+        more = _without_crumbs(found.lacking, total) if trial < TIDY_TRIALS else found.lacking
+        more = more + (MARGIN * 2 ** (trial - 1) * total if trial else 0.0)
         total += more
         lines = {
             line.name: _with_more(line, task.first_week, own)
@@ -79,6 +93,16 @@ def enough_hours(task: Task, first: Probe) -> tuple[Task, list[Schedule]] | None
         task = replace(task, problem=problem, lines=tuple(lines.values()))
         found = probe(task.group, optimising=first.optimising)
     return None
+
+
+def _without_crumbs(lacking: Floats, added: Floats) -> Floats:
+    """Each line's small amounts go to its latest earlier week that gets more hours anyway, if one does."""
+    lacking = lacking.copy()
+    for line, week in np.argwhere((lacking > 0) & (lacking < CRUMB) & (added == 0)):
+        if (earlier := np.flatnonzero((lacking + added)[line, :week])).size:
+            lacking[line, earlier[-1]] += lacking[line, week]
+            lacking[line, week] = 0.0
+    return lacking
 
 
 def _with_more(line: Line, first_week: int, more: Floats) -> Line:

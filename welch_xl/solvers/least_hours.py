@@ -14,20 +14,26 @@ TIE_BREAK = 1e-3  # what all else costs, in hours: a changeover's hour, or an ho
 ROUNDING_ROOM = 0.02  # hours kept free in each week, so that rounding to whole packs does not call for more
 
 
+def for_demand_alone(group: Group) -> Group:
+    """The group without safety stock, Max cover or a Change cost."""
+    most_packs = group.most_packs - group.whole_wanted[:, -1] + group.whole_due[:, -1]
+    ceiling = np.tile(most_packs[:, None], group.shape[1])
+    return replace(group.without_change_cost(), wanted=group.due, ceiling=ceiling, most_packs=most_packs)
+
+
 def with_hours_for_sale(group: Group, *, capped: bool) -> Group:
     """The group with only its demand to meet, and further hours as overtime that costs 1 an hour.
 
     Closed weeks can be opened. If ``capped``, no week grows past the hours that a week has.
     """
-    most_packs = group.most_packs - group.whole_wanted[:, -1] + group.whole_due[:, -1]
-    return replace(
-        group,
-        lines=tuple(_line(group, line, capped) for line in group.lines),
-        pack_holding=TIE_BREAK * group.cover_weight,
-        wanted=group.due,
-        ceiling=np.tile(most_packs[:, None], group.shape[1]),
-        most_packs=most_packs,
-    )
+    lines = tuple(_line(group, line, capped) for line in group.lines)
+    return for_demand_alone(replace(group, lines=lines, pack_holding=TIE_BREAK * group.cover_weight))
+
+
+def late_hours(group: Group, schedules: Sequence[Schedule]) -> Floats:
+    """For each line, the most hours that its home items' late packs take at any week's end."""
+    late = (group.whole_due - group.packs_so_far(schedules)).clip(min=0)
+    return np.array([((line.pack_hours * line.at_home) @ late[line.items]).max() for line in group.lines])
 
 
 def lacking_hours(group: Group, schedules: Sequence[Schedule]) -> Floats:
@@ -53,7 +59,6 @@ def _line(group: Group, line: GroupLine, capped: bool) -> GroupLine:
     return replace(
         line,
         pack_cost=0 * line.pack_cost,
-        run_charge=0 * line.run_charge,
         hours=tuple((limits - ROUNDING_ROOM).clip(min=0).tolist()),
         hour_limits=(float(most),) * len(limits),
         overtime_cost=1.0,

@@ -92,7 +92,15 @@ class Parameters:
     short_week_share: float = (
         0.4  # of its work is left to a week that a round could not cure, in later rounds
     )
-    shortfall_scale: float = 3.0  # a typical move's shortfall, in weeks of what its hours make
+    shortfall_scale: float = 12.0  # a typical move's shortfall, in weeks of what its hours make
+
+    # Keeping the near weeks on time, where that makes little difference to lateness as a whole
+    near_weeks: int = 4
+    near_tolerance: float = (
+        0.1  # the most of the lateness that may fall in them, and the most by which it may grow
+    )
+    near_urgency: float = 30.0  # the factor on their urgency, in a second search
+    near_work: float = 0.5  # of the first search's
 
     # The search in whole packs. Coarseness runs from 0, where fractions of a pack do not matter, to 1.
     rounding_share: float = 0.04  # of all work

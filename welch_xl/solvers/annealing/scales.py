@@ -75,7 +75,7 @@ class Scales:
         """What a typical move is worth: for each priority that is missed, and then in money."""
         group = self._group
         packs = self._parameters.shortfall_scale * self.typical_hours / group.cover_weight
-        urgencies = group.urgency.mean(), group.urgency.mean(), 1.0
+        urgencies = *[group.urgency[len(group.urgency) // 2]] * 2, 1.0
         worth = [
             float(np.mean(penalty * packs) * urgency)
             for penalty, urgency, short in zip(penalties, urgencies, missed, strict=True)

@@ -1,5 +1,7 @@
 """One group's way through the two searches."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from welch_xl.model.group import Group, Schedule
@@ -11,7 +13,27 @@ from welch_xl.solvers.sequencing.exact import best_orders
 
 
 def search(group: Group, start: list[Schedule], work: float, runner: Runner) -> list[Schedule]:
-    """Schedules that score no worse than ``start``."""
+    """Schedules that score no worse than ``start``.
+
+    The measure of lateness is often all but indifferent between shorting an item next week and shorting it
+    more in two months, when the forecast will have changed. The near weeks are then kept on time.
+    """
+    parameters, best = runner.parameters, _searched(group, start, work, runner)
+    near = np.arange(group.shape[1]) < parameters.near_weeks
+    near_alone = replace(group, urgency=group.urgency * near)
+    late = score(group, best).shortfalls.late
+    if not 0 < score(near_alone, best).shortfalls.late <= parameters.near_tolerance * late:
+        return best
+    urgent = replace(group, urgency=group.urgency * np.where(near, parameters.near_urgency, 1))
+    other = _searched(urgent, best, work * parameters.near_work, runner)
+    standing = score(group, other)
+    close = standing.shortfalls.late <= (1 + parameters.near_tolerance) * late and standing <= score(
+        group, start
+    )
+    return other if close and not score(near_alone, other).shortfalls.late else best
+
+
+def _searched(group: Group, start: list[Schedule], work: float, runner: Runner) -> list[Schedule]:
     if len(group.lines) == 1:
         return [_one_line(group, start[0], work, runner, afresh=True)]
     parameters, packs = runner.parameters, PackSearch(group, runner)
