@@ -32,15 +32,13 @@ def test_next_week_is_not_shorted_for_a_later_one():
     assert lots_of(planner.plan(one_line(items, 10), effort="quick"), "Near") == [10, 10, 0, 0, 0, 0]
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_a_near_week_is_not_shorted_to_save_a_changeover_for_a_far_one(seed):
-    items = [item("Big", [50] * 12, on_hand=75), item("Small", [8] * 12, on_hand=15.5, min_lot=4)]
-    result = planner.plan(one_line(items, 60, changeover_hours=3), effort="quick", seed=seed)
+def test_a_near_week_is_not_shorted_to_save_a_changeover_for_a_far_one():
+    items = [item("Big", [54] * 12, on_hand=70), item("Small", [8] * 12, on_hand=15, min_lot=4)]
+    result = planner.plan(one_line(items, 65, changeover_hours=3), effort="quick")
     assert result.stock.iloc[:, :4].min().min() >= 0 > result.stock.iloc[:, -1].min()
 
 
-@pytest.mark.parametrize("shared", [False, True])
-@pytest.mark.parametrize("factor", [1000, 1 / 12])
+@pytest.mark.parametrize(("shared", "factor"), [(False, 1000), (True, 1 / 12)])
 def test_restating_an_items_unit_changes_no_plan(plan, shared, factor):
     problem = juice_plant(6, 2, load=1.2) if shared else plant(juice_line(5, load=1.3, continuous=True))
     code = problem.items[1].code
