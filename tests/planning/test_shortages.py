@@ -33,8 +33,9 @@ def test_next_week_is_not_shorted_for_a_later_one():
 
 
 def test_a_near_week_is_not_shorted_to_save_a_changeover_for_a_far_one():
-    items = [item("Big", [54] * 12, on_hand=70), item("Small", [8] * 12, on_hand=15, min_lot=4)]
-    result = planner.plan(one_line(items, 65, changeover_hours=3), effort="quick")
+    sizes = ((220, 340), (160, 280), (80, 156), (70, 145), (50, 125), (55, 95))
+    items = [item(f"P{weekly}", [weekly] * 12, rate=10, on_hand=stock, min_lot=40) for weekly, stock in sizes]
+    result = planner.plan(one_line(items, 54, changeover_hours=1.5), effort="quick")
     assert result.stock.iloc[:, :4].min().min() >= 0 > result.stock.iloc[:, -1].min()
 
 
@@ -138,3 +139,8 @@ def test_overtime_of_one_week_is_used_only_if_it_pays(plan):
 
     assert overtime(1) == 0
     assert overtime(5) == 15
+
+
+def test_no_lot_is_made_for_a_backlog_that_a_receipt_clears_as_soon(plan):
+    result = plan(one_line([item("A", [10, 0, 0], receipts=(0, 10, 0))], [0, 50, 50]))
+    assert lots_of(result, "A") == [0, 0, 0]

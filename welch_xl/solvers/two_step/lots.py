@@ -52,7 +52,7 @@ class Lots:
         # Lists, because single elements of them are read many times faster than those of arrays.
         self.packs: list[list[int]] = packs.tolist()
         self.made = [list(accumulate(row)) for row in self.packs]
-        self.wanted: list[list[int]] = group.whole_wanted.tolist()
+        self.wanted: list[list[int]] = np.ceil(group.wanted - TOLERANCE).astype(np.int64).tolist()
         self.free: list[list[bool]] = group.line.free.tolist()
         self.min_packs: list[int] = group.line.min_packs.tolist()
         self.pack_hours: list[float] = group.line.pack_hours.tolist()
