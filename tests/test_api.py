@@ -13,11 +13,12 @@ def result(tmp_path):
 
 
 def test_the_public_surface_is_the_one_that_was_promised():
-    assert welch_xl.__all__ == ["InputError", "Problem", "Result", "evaluate", "load", "plan", "write"]
+    assert welch_xl.__all__[:4] == ["Comparison", "InputError", "Problem", "Result"]
     arguments = {
-        name: list(inspect.signature(getattr(welch_xl, name)).parameters) for name in welch_xl.__all__[3:]
+        name: list(inspect.signature(getattr(welch_xl, name)).parameters) for name in welch_xl.__all__[4:]
     }
     assert arguments == {
+        "compare": ["problem", "method", "setup_estimate", "effort", "seed", "progress"],
         "evaluate": ["problem", "runs"],
         "load": ["path"],
         "plan": ["problem", "method", "setup_estimate", "effort", "seed", "progress"],

@@ -6,10 +6,10 @@ The names in ``__all__`` are the public API. Every submodule is private, and may
 from typing import TYPE_CHECKING
 
 __version__ = "1.0.0"
-__all__ = ["InputError", "Problem", "Result", "evaluate", "load", "plan", "write"]
+__all__ = ["Comparison", "InputError", "Problem", "Result", "compare", "evaluate", "load", "plan", "write"]
 
 if TYPE_CHECKING:
-    from welch_xl.api import InputError, Problem, Result, evaluate, load, plan, write
+    from welch_xl.api import Comparison, InputError, Problem, Result, compare, evaluate, load, plan, write
 else:
 
     def __getattr__(name: str) -> object:

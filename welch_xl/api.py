@@ -10,18 +10,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from welch_xl.errors import Fault, InputError, Place
+from welch_xl.model.comparison import Comparison
 from welch_xl.model.plan import Plan, Run
 from welch_xl.model.problem import Problem
 from welch_xl.model.result import Result
 from welch_xl.planning import planner
 from welch_xl.planning.planner import plan
+from welch_xl.planning.scenarios import compare
 from welch_xl.reading.tables import read_problem
 from welch_xl.workbook.file.read import read_grids
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["InputError", "Problem", "Result", "evaluate", "load", "plan", "write"]
+__all__ = ["Comparison", "InputError", "Problem", "Result", "compare", "evaluate", "load", "plan", "write"]
 
 _RUN_COLUMNS = ["line", "week", "item", "quantity"]
 
@@ -36,15 +38,16 @@ def evaluate(problem: Problem, runs: "pd.DataFrame | None" = None) -> Result:
     return planner.check(problem, None if runs is None else _as_plan(runs))
 
 
-def write(result: Result, path: str | os.PathLike[str]) -> None:
+def write(result: Result | Comparison, path: str | os.PathLike[str]) -> None:
     """Write the result sheets and the input tables as a workbook, whole or not at all.
 
-    A file there that has been edited is kept under another name. That, and whatever the workbook does not
-    carry from its input, is logged as a warning.
+    A comparison is written as its own sheet and those of its base. A file there that has been edited is kept
+    under another name. That, and whatever the workbook does not carry from its input, is logged as a warning.
     """
     from welch_xl.workbook.file.output import write_output
 
-    for sentence in write_output(result, Path(path)).told:
+    plan, comparison = (result._base, result) if isinstance(result, Comparison) else (result, None)
+    for sentence in write_output(plan, Path(path), comparison).told:
         logging.getLogger("welch_xl").warning(sentence)
 
 

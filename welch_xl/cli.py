@@ -18,6 +18,7 @@ from welch_xl.choices import EFFORTS, EXTRACT_TABLES, METHODS, SETUP_ESTIMATES
 from welch_xl.errors import InputError, Note
 
 if TYPE_CHECKING:
+    from welch_xl.model.comparison import Comparison
     from welch_xl.model.result import Result
 
 Command = TypeVar("Command", bound=Callable[..., None])
@@ -102,32 +103,32 @@ class _Outputs:
             check_workbook_path(workbook)
         return cls(workbook, json_file)
 
-    def deliver(self, result: "Result") -> None:
+    def deliver(self, result: "Result", comparison: "Comparison | None" = None) -> None:
         from welch_xl.workbook.file.saving import write_whole
 
         piped, told = self.json_file == Path("-"), list[str]()
         if self.workbook:
             from welch_xl.workbook.file.output import write_output
 
-            result, told = write_output(result, self.workbook)
+            result, told = write_output(result, self.workbook, comparison)
         terminal.warn(result)
         for sentence in told:
             click.echo(sentence, err=True)
         if self.json_file:
-            text = json.dumps(result.to_dict(), indent=1) + "\n"
+            text = json.dumps((comparison or result).to_dict(), indent=1) + "\n"
             if piped:
                 click.echo(text, nl=False)
             else:
                 write_whole(text.encode(), self.json_file)
-        click.echo(terminal.gist(result), err=piped)
+        click.echo(terminal.comparison_gist(comparison) if comparison else terminal.gist(result), err=piped)
         for path in filter(None, (self.workbook, None if piped else self.json_file)):
             click.echo(f"Wrote {path}", err=piped)
 
 
-def _beside(source: Path) -> Path:
+def _beside(source: Path, what: str = "plan") -> Path:
     if source.name in ("", ".."):
         source = source.resolve()
-    return source.parent / f"{source.name if source.is_dir() else source.stem}-plan.xlsx"
+    return source.parent / f"{source.name if source.is_dir() else source.stem}-{what}.xlsx"
 
 
 @main.command()
@@ -175,6 +176,23 @@ def plan(source: Path, out: Path | None, json_file: Path | None, **options: Any)
     with terminal.progress() as progress:
         result = api.plan(problem, progress=progress, **options)
     outputs.deliver(result)
+
+
+@main.command()
+@click.argument("source", metavar="INPUT", type=PATH)
+@_plan_options
+def compare(source: Path, out: Path | None, json_file: Path | None, **options: Any) -> None:
+    """Plan the base and each scenario on Scenarios, side by side.
+
+    INPUT is never changed. Without --out or --json, the result goes to INPUT-comparison.xlsx.
+    """
+    from welch_xl import api
+
+    outputs = _Outputs.checked(out, json_file, _beside(source, "comparison"), source)
+    problem = api.load(source)
+    with terminal.progress() as progress:
+        comparison = api.compare(problem, progress=progress, **options)
+    outputs.deliver(comparison._base, comparison)
 
 
 @main.command()

@@ -7,6 +7,7 @@ MAX_GROUP_LINES = 30  # in a group of lines that share items
 MAX_GROUP_ITEMS = 500
 MAX_GROUP_ROUTINGS = 2_000  # the items' home routings included
 MAX_WEEKS = 260  # in the horizon, and again in the demand that is used beyond it
+MAX_SCENARIOS = 50
 HOURS_IN_A_WEEK = 168  # more is a warning only, since some plants count time in other units
 MAX_ROWS = 1_048_576  # Excel's own limits
 MAX_COLUMNS = 16_384

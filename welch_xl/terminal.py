@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
+    from welch_xl.model.comparison import Comparison
     from welch_xl.model.result import Result
 
 MAX_LISTED = 10
@@ -74,6 +75,16 @@ def gist(result: "Result") -> str:
     if warnings := sum(notice.kind == "warning" for notice in notices):
         lines[-1] += f" Warnings to read before you rely on that: {warnings:,}."
     return "\n".join([*lines, *_lateness(result)])
+
+
+def comparison_gist(comparison: "Comparison") -> str:
+    from welch_xl.report.scenario_words import base_sentence, sentence
+
+    lines = [f"Base: {base_sentence(comparison._base)}"]
+    for each in comparison._scenarios:
+        lines.append(f"{each.scenario.name}: {sentence(comparison._base, each)}")
+        lines += [f"  {remark}" for remark in each.remarks[:MAX_LISTED]]
+    return "\n".join(lines)
 
 
 def _lateness(result: "Result") -> list[str]:

@@ -35,6 +35,7 @@ def blank_tables(today: date | None = None) -> tuple[Table, ...]:
         Table(schema.SETUP_COSTS.name, *matrix),
         Table(schema.SETUP_HOURS.name, *matrix),
         table_of(schema.FIRM_LOTS),
+        table_of(schema.SCENARIOS),
         extracts_table(),
     )
 

@@ -111,6 +111,12 @@ _ADJUSTMENTS = (
     ("10010", _WEEKS[6], -800, "The dip after it"),
 )
 _RECEIPTS = (("20210", _WEEKS[1], 2400),)
+_SCENARIOS = (
+    ("Saturday shift", "hours", "Glass", None, None, None, 8),
+    ("Grape promotion", "demand %", "PET", "Grape", _WEEKS[6], _WEEKS[7], 60),
+    ("Grape promotion", "demand %", "PET", "Grape", _WEEKS[8], _WEEKS[8], -20),
+    ("Carton breakdown", "hours", "Carton", None, _WEEKS[1], _WEEKS[1], -120),
+)
 _ON_HOLD: dict[str, Cell] = {"Item": "10020", "On hand": 600, "Available from": _WEEKS[2]}
 _HOLIDAYS = (date(2027, 2, 15), date(2027, 5, 31))  # each takes a day out of its week
 _HOLIDAY_HOURS = {"Glass": 64, "PET": 96, "Carton": 144}
@@ -184,6 +190,7 @@ def example_tables() -> tuple[Table, ...]:
         _matrix(f"{costs} {_CO_PACKER}", _CO_PACKER_LABELS, _CO_PACKER_HOURS, _CO_PACKER_COST_AN_HOUR),
         _matrix(f"{hours} {_CO_PACKER}", _CO_PACKER_LABELS, _CO_PACKER_HOURS, 1),
         table_of(schema.FIRM_LOTS, [firm_lot]),
+        _from_the_left(schema.SCENARIOS, _SCENARIOS),
         extracts_table(),
     )
 

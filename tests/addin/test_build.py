@@ -61,7 +61,8 @@ def test_the_project_and_its_modules_have_names_of_their_own(addin, modules):
 
 def test_each_control_has_an_icon_and_a_tip(ribbon):
     controls = [element for element in ribbon.iter() if element.tag.endswith(("button", "menu"))]
-    labels = ["Plan 13 Weeks", "Check Plan", "Refresh Week", "New Workbook", "Blank", "Example", "Help"]
+    labels = ["Plan 13 Weeks", "Check Plan", "Refresh Week", "Compare"]
+    labels += ["New Workbook", "Blank", "Example", "Help"]
     assert [control.get("label") for control in controls] == labels
     assert all(control.get("imageMso") and control.get("supertip") for control in controls)
 
@@ -82,7 +83,7 @@ def test_each_button_runs_a_python_function_that_exists(ribbon, modules):
         module, name = re.fullmatch(r"import ([\w.]+); \1\.(\w+)\(\)", interpreter.run("Recorded")).groups()
         assert callable(getattr(import_module(module), name))
         called.append(name)
-    assert called == ["plan", "check", "refresh", "new_blank", "new_example", "show_help"]
+    assert called == ["plan", "check", "refresh", "compare", "new_blank", "new_example", "show_help"]
     module, name = ribbon.get("onLoad").split(".")
     assert "WelchDescribeFunctions" in procedure(modules[module], name)
 

@@ -47,8 +47,8 @@ class Chart(Thing):
         super().__init__(ChartTitle=ChartPart(), Legend=ChartPart(), axis=ChartPart(), series=Things())
 
     def SetSourceData(self, cells, plot_by):
-        assert plot_by == 2  # columns
-        self.source, self.series = cells, Things(Series() for _ in range(cells.Columns.Count))
+        count = {1: cells.Rows, 2: cells.Columns}[plot_by].Count
+        self.source, self.series = cells, Things(Series() for _ in range(count))
 
     def SeriesCollection(self):
         return self.series

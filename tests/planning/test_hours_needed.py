@@ -80,7 +80,7 @@ def test_on_overloaded_juice_lines_the_advised_hours_cure_whatever_the_last_plan
 def test_a_search_that_misses_a_plan_with_nothing_late_takes_the_probes(monkeypatch):
     problem = one_line([item("A", [5, 5])])
     nothing = planner.rolling.split(problem).tasks[0].schedules([])
-    monkeypatch.setattr(planner, "_start", lambda *_: nothing)
+    monkeypatch.setattr(planner.rolling, "best_start", lambda *_, **__: nothing)
     assert not is_late(planner.plan(problem, method="mods-nnvo"))
 
 

@@ -10,16 +10,18 @@ import xlwings as xw
 
 from welch_xl import __version__, report
 from welch_xl.addin.locations import log_file
-from welch_xl.addin.problems import list_problems
+from welch_xl.addin.problems import list_problems, put_away_problems
 from welch_xl.addin.refreshing import refresh_week
 from welch_xl.addin.results import Results
 from welch_xl.errors import InputError
-from welch_xl.planning import planner
+from welch_xl.planning import planner, scenarios
 from welch_xl.reading import tables
 from welch_xl.reading.cells.grid import Grid, Table
+from welch_xl.report.comparison import COMPARISON, comparison_sheet
 from welch_xl.workbook.file.write import write_sheets
 from welch_xl.workbook.live import native
 from welch_xl.workbook.live.book import OpenWorkbook
+from welch_xl.workbook.live.optional import optional
 from workbook_templates import blank_tables, example_tables
 
 Action = Callable[[xw.Book], str | None]
@@ -34,6 +36,8 @@ Check Plan costs and verifies the plan after you have edited it on Sequences.
 
 Refresh Week reads the files named on Extracts, moves the plan on a week and plans again. \
 What it replaced stays on the sheets named "Previous".
+
+Compare plans each what-if on Scenarios beside the base, and leaves your plan as it is.
 
 On Windows, type =WELCH_ in a cell for the worksheet functions.
 
@@ -81,6 +85,19 @@ def check(workbook: OpenWorkbook, grids: list[Grid]) -> str | None:
 @_on_planning_workbook
 def refresh(workbook: OpenWorkbook, grids: list[Grid]) -> str:
     return refresh_week(workbook, grids)
+
+
+@_on_planning_workbook
+def compare(workbook: OpenWorkbook, grids: list[Grid]) -> None:
+    problem = tables.read_problem(grids)
+    workbook.require_unprotected([COMPARISON])
+    sheet = comparison_sheet(scenarios.compare(problem, progress=workbook.say))
+    with workbook.at_work():
+        workbook.say("Drawing the comparison")
+        workbook.draw([sheet])
+        with optional("putting away the list of problems"):
+            put_away_problems(workbook)
+        workbook.show(COMPARISON)
 
 
 def new_blank(book: xw.Book) -> None:

@@ -35,6 +35,10 @@ def refresh() -> None:
     _run("refresh")
 
 
+def compare() -> None:
+    _run("compare")
+
+
 def new_blank() -> None:
     _run("new_blank")
 

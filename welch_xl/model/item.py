@@ -37,6 +37,7 @@ class Item:
     max_cover: float | None = None  # weeks
     late_cost: float | None = None  # a unit a week
     build_ahead: float = 0.0  # added to the last week's safety stock, for later weeks that lack hours
+    safety_factors: tuple[float, ...] = ()  # a scenario's, for each week that has a safety stock
     # The parts of the demand, by week from week 1. All are empty where it is just the forecast.
     forecast: tuple[float, ...] = ()
     adjustments: tuple[float, ...] = ()

@@ -1,7 +1,7 @@
 """A line: its hours, what it can make, and its changeovers."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -68,6 +68,11 @@ class Line:
     def overtime_in(self, week: int) -> float:
         """The most overtime in the week, if it is open."""
         return self.calendar_overtime.get(week, self.overtime_hours)
+
+    def within(self, weeks: int) -> "Line":
+        """The line with only so many weeks."""
+        overtime = {week: hours for week, hours in self.calendar_overtime.items() if week < weeks}
+        return replace(self, hours=self.hours[:weeks], calendar_overtime=overtime)
 
     @cached_property
     def forbids_changeovers(self) -> bool:

@@ -153,7 +153,8 @@ def safety_stock(item: Item, frozen_weeks: int = 0) -> Floats:
     known, weeks = (*item.demand, *item.later_demand), np.arange(len(item.demand) + item.release_weeks)
     so_far = by_week(known, max(len(known), len(weeks))).cumsum()
     ahead = np.interp(weeks + item.safety_weeks, np.arange(len(so_far)), so_far) - so_far[weeks]
-    safety = np.maximum(floor, ahead) + item.build_ahead * (weeks == len(weeks) - 1)
+    safety = np.maximum(floor, ahead) * (item.safety_factors or 1.0)
+    safety += item.build_ahead * (weeks == len(weeks) - 1)
     if item.last_week is not None:
         # Where the last week lies beyond the known demand, that is taken to go on at its average.
         unknown = (item.last_week - np.maximum(weeks, len(known) - 1)).clip(min=0)

@@ -9,6 +9,7 @@ from welch_xl.model.item import Item
 from welch_xl.model.line import Line
 from welch_xl.model.plan import StoredPlan
 from welch_xl.model.routing import Routing
+from welch_xl.model.scenario import Scenarios
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Problem:
     lines: tuple[Line, ...]
     last_plan: StoredPlan | None = field(default=None, compare=False, repr=False)
     warnings: tuple[Fault, ...] = field(default=(), compare=False, repr=False)
+    scenarios: Scenarios = field(default_factory=Scenarios, compare=False, repr=False, kw_only=True)
 
     @cached_property
     def week_starts(self) -> tuple[date, ...]:

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property, partial
 from importlib.util import find_spec
 from typing import Any
 
@@ -11,8 +12,9 @@ from welch_xl.choices import EFFORTS, METHODS, SETUP_ESTIMATES
 from welch_xl.errors import Fault, InputError, Note, Place
 from welch_xl.model.evaluate import evaluate
 from welch_xl.model.exceptions import Notice, tenths
-from welch_xl.model.group import Schedule
+from welch_xl.model.group import Group, Schedule
 from welch_xl.model.objective import line_load, score
+from welch_xl.model.outcome import Evaluation
 from welch_xl.model.plan import Plan
 from welch_xl.model.problem import Problem
 from welch_xl.model.reference import reference
@@ -24,9 +26,11 @@ from welch_xl.planning.probe import Probe, as_a_start, probe
 from welch_xl.planning.task import Task
 from welch_xl.solvers.sequencing.exact import best_orders
 from welch_xl.solvers.sequencing.nearest import horizon_cost
-from welch_xl.solvers.two_step.solve import fit, two_step, two_step_at_home
+from welch_xl.solvers.two_step.solve import two_step_at_home
 
 Progress = Callable[[str, float], None]
+# Gives the two-step's schedules for a task's number and arrays, if they have been worked out before.
+Known = Callable[[int, Group], list[Schedule] | None]
 
 _NO_BOUND = Notice("note", "No lower bound on the cost could be proven. The plan itself is not affected.")
 
@@ -44,57 +48,122 @@ def plan(
 
     ``progress`` is called with a message and the fraction of that work done.
     """
-    problem = _with_options(problem, method=method, setup_estimate=setup_estimate, effort=effort)
-    report = progress or _silent
-    split = rolling.split(problem)
-    tasks, notices, groups = split.tasks, split.notices, [task.group for task in split.tasks]
-    baseline: list[list[Schedule]] = []
-    for task in tasks:
-        report("Sizing and sequencing lots", len(baseline) / len(tasks))
-        baseline.append(two_step_at_home(task.group.without_change_cost(), problem.settings.setup_estimate))
-    _require_runnable(tasks, baseline)
-    if problem.settings.method == "optimise" and (error := _load_optimiser(report)):
-        notices.append(_no_optimiser(error))
-        problem = _with_options(problem, method="mods-nnvo")
-    stored, optimising = problem.last_plan, problem.settings.method == "optimise"
-    unchanged = stored and stored.reference == reference(problem, seed, stored.plan)
-    if stored and unchanged and (evaluation := evaluate(problem, stored.plan, split.frozen_weeks)).valid:
-        chosen, schedules = stored.plan, [task.schedules(stored.plan.runs) for task in tasks]
-    else:
-        starts = [_start(task, fresh, optimising) for task, fresh in zip(tasks, baseline, strict=True)]
-        schedules, unchanged = _improved(problem, tasks, starts, seed, report), False
-    wanting_hours = {}
-    for number, found in _probes(tasks, schedules, optimising, report):
+    problem = with_options(problem, method=method, setup_estimate=setup_estimate, effort=effort)
+    return completed(first_draft(problem, seed, progress))
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A problem that is ready to be searched: parted into tasks, each with the two-step's schedules."""
+
+    problem: Problem
+    seed: int
+    progress: Progress
+    split: rolling.Split
+    baseline: list[list[Schedule]]
+    notices: tuple[Notice, ...] = ()  # beyond the split's
+
+    @property
+    def tasks(self) -> list[Task]:
+        return self.split.tasks
+
+    @property
+    def optimising(self) -> bool:
+        return self.problem.settings.method == "optimise"
+
+    @cached_property
+    def two_step(self) -> Evaluation:
+        return evaluate(self.problem, self.split.plan(self.baseline))
+
+    def of(self, problem: Problem, known: Known) -> "Draft":
+        """The draft of a problem that is like this one."""
+        split = rolling.split(problem)
+        baseline = _baseline(problem, split.tasks, self.progress, known)
+        return replace(self, problem=problem, split=split, baseline=baseline)
+
+    def broken_weeks(self) -> set[tuple[str | None, date | None]]:
+        """The lines and weeks that cannot be run even in the two-step's plan, which takes firm lots."""
+        return {(each.line, each.week) for each in self.two_step.notices if each.breaks_a_rule}
+
+    def improved(self, starts: dict[int, list[Schedule]], share: float = 1.0) -> dict[int, list[Schedule]]:
+        """What the optimiser, if it is the method, makes of tasks' schedules with a share of its work."""
+        if not (self.optimising and starts):
+            return starts
+        from welch_xl.solvers.annealing.parameters import EFFORT_PARAMETERS
+        from welch_xl.solvers.annealing.solve import optimise
+
+        parameters = EFFORT_PARAMETERS[self.problem.settings.effort]
+        parameters = replace(parameters, work_per_item_week=share * parameters.work_per_item_week)
+        groups = [self.tasks[number].group for number in starts]
+        found = optimise(groups, list(starts.values()), parameters, self.seed, self.progress)
+        return dict(zip(starts, found, strict=True))
+
+
+def first_draft(problem: Problem, seed: int, progress: Progress | None) -> Draft:
+    """Raises ``InputError`` if firm lots cannot be run. Without an optimiser, the method is the two-step."""
+    report, split = progress or silent, rolling.split(problem)
+    draft = Draft(problem, seed, report, split, _baseline(problem, split.tasks, report, lambda *_: None))
+    _require_runnable(draft.tasks, draft.baseline)
+    if draft.optimising and (error := _load_optimiser(report)):
+        problem = with_options(problem, method="mods-nnvo")
+        return replace(draft, problem=problem, notices=(_no_optimiser(error),))
+    return draft
+
+
+def completed(draft: Draft) -> Result:
+    """The stored plan if nothing has changed since it was made, or else a new one."""
+    problem, stored = draft.problem, draft.problem.last_plan
+    if stored and stored.reference == reference(problem, draft.seed, stored.plan):
+        evaluation = evaluate(problem, stored.plan, draft.split.frozen_weeks)
+        if evaluation.valid:
+            schedules = [task.schedules(stored.plan.runs) for task in draft.tasks]
+            return _bounded(draft, finished(draft, schedules, (stored.plan, evaluation)))
+    starts = map(partial(rolling.best_start, optimising=draft.optimising), draft.tasks, draft.baseline)
+    return _bounded(draft, finished(draft, list(draft.improved(dict(enumerate(starts))).values())))
+
+
+def finished(
+    draft: Draft, schedules: list[list[Schedule]], known: tuple[Plan, Evaluation] | None = None
+) -> Result:
+    """The result of each task's schedules, with advice if they are late. Their plan may be ``known``."""
+    problem, split, wanting_hours = draft.problem, draft.split, {}
+    for number, found in _probes(draft.tasks, schedules, draft.optimising, draft.progress):
         if found.lacking.any():
             wanting_hours[number] = found
         else:  # the search missed a plan that is less late
-            start, unchanged = as_a_start(groups[number], found), False
-            (schedules[number],) = _improved(problem, [tasks[number]], [start], seed, report)
-    if not unchanged:
-        chosen = split.plan(schedules)
-        evaluation = evaluate(problem, chosen, split.frozen_weeks)
-    advice = bound = None
+            start, known = as_a_start(draft.tasks[number].group, found), None
+            schedules[number] = draft.improved({number: start})[number]
+    chosen = known[0] if known else split.plan(schedules)
+    evaluation = known[1] if known else evaluate(problem, chosen, split.frozen_weeks)
+    advice = None
     if evaluation.late and not problem.settings.prices_lateness:
         advice = hours_needed(problem, split, schedules, wanting_hours)
+    notices = (*split.notices, *draft.notices, *_warnings(problem))
     details = Details(
         evaluation,
-        baseline=evaluate(problem, split.plan(baseline)) if optimising else evaluation,
-        notices=(*notices, *_warnings(problem), *map(advice_notice, filter(None, [advice]))),
-        reference=reference(problem, seed, chosen),
+        baseline=draft.two_step if draft.optimising else evaluation,
+        notices=(*notices, *map(advice_notice, filter(None, [advice]))),
+        reference=reference(problem, draft.seed, chosen),
         hours_needed=advice,
     )
-    if not optimising:
-        loss, proven = _sequencing_loss(tasks, chosen)
-        details = replace(details, sequencing_loss=loss, sequencing_proven=proven)
-    elif problem.settings.effort == "thorough":
-        from welch_xl.solvers.bound.solve import possible_saving
+    return Result(problem, chosen, problem.settings.method, details)
 
-        saving = possible_saving(groups, [task.schedules(chosen.runs) for task in tasks], report)
-        if saving is None:
-            details = replace(details, notices=(*details.notices, _NO_BOUND))
-        else:
-            bound = math.floor(100 * (evaluation.cost.total - saving)) / 100
-    return Result(problem, chosen, problem.settings.method, details, bound)
+
+def _bounded(draft: Draft, result: Result) -> Result:
+    """The result with what is known of how much cheaper a plan could be."""
+    details, tasks = result._details, draft.tasks
+    if not draft.optimising:
+        loss, proven = _sequencing_loss(tasks, result.plan)
+        return replace(result, _details=replace(details, sequencing_loss=loss, sequencing_proven=proven))
+    if draft.problem.settings.effort != "thorough":
+        return result
+    from welch_xl.solvers.bound.solve import possible_saving
+
+    schedules = [task.schedules(result.plan.runs) for task in tasks]
+    saving = possible_saving([task.group for task in tasks], schedules, draft.progress)
+    if saving is None:
+        return replace(result, _details=replace(details, notices=(*details.notices, _NO_BOUND)))
+    return replace(result, lower_bound=math.floor(100 * (result.cost.total - saving)) / 100)
 
 
 def replan(before: Problem | None, after: Problem, **options: Any) -> Result:
@@ -123,7 +192,7 @@ def check(problem: Problem, plan: Plan | None = None) -> Result:
 
 def warm_up(progress: Progress | None = None) -> bool:
     """Compile the optimiser, unless that is done. False if numba cannot load."""
-    return _load_optimiser(progress or _silent) is None
+    return _load_optimiser(progress or silent) is None
 
 
 def why_no_optimiser() -> str | None:
@@ -136,7 +205,7 @@ def why_no_optimiser() -> str | None:
     )
 
 
-def _silent(message: str, fraction: float) -> None:
+def silent(message: str, fraction: float) -> None:
     """The progress callback of a caller who wants none."""
 
 
@@ -150,7 +219,7 @@ def _load_optimiser(progress: Progress) -> Exception | None:
     return None
 
 
-def _with_options(problem: Problem, **options: str | None) -> Problem:
+def with_options(problem: Problem, **options: str | None) -> Problem:
     choices = {"method": METHODS, "setup_estimate": SETUP_ESTIMATES, "effort": EFFORTS}
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     for name, value in given.items():
@@ -159,37 +228,16 @@ def _with_options(problem: Problem, **options: str | None) -> Problem:
     return replace(problem, settings=replace(problem.settings, **given))
 
 
-def _start(task: Task, fresh: list[Schedule], optimising: bool) -> list[Schedule]:
-    """The best of the two-step's schedules and those from the last plan, which wins a tie."""
-    group, settings = task.group, task.problem.settings
-    if not (optimising or settings.change_cost) or not task.last_runs:
-        return fresh
-    last = task.schedules(task.last_runs)
-    adapted = list(last)
-    for number, schedule in enumerate(fresh):
-        alone = group.left_to(number, adapted) if optimising else group.at_home(number)
-        if resized := rolling.resized_last_plan(task, number, alone):
-            schedule = (
-                fit(alone, resized) if optimising else two_step(alone, settings.setup_estimate, resized.packs)
-            )
-        elif optimising and len(fresh) > 1:
-            schedule = fit(alone, last[number])
-        adapted[number] = schedule
-    return min(*[last] * optimising, adapted, fresh, key=partial(score, group))
-
-
-def _improved(
-    problem: Problem, tasks: Sequence[Task], starts: list[list[Schedule]], seed: int, progress: Progress
+def _baseline(
+    problem: Problem, tasks: Sequence[Task], progress: Progress, known: Known
 ) -> list[list[Schedule]]:
-    """What the optimiser makes of each task's schedules, if it is the method."""
-    if problem.settings.method != "optimise":
-        return starts
-    from welch_xl.solvers.annealing.parameters import EFFORT_PARAMETERS
-    from welch_xl.solvers.annealing.solve import optimise
-
-    return optimise(
-        [task.group for task in tasks], starts, EFFORT_PARAMETERS[problem.settings.effort], seed, progress
-    )
+    baseline, estimate = [], problem.settings.setup_estimate
+    for number, task in enumerate(tasks):
+        progress("Sizing and sequencing lots", number / len(tasks))
+        baseline.append(
+            known(number, task.group) or two_step_at_home(task.group.without_change_cost(), estimate)
+        )
+    return baseline
 
 
 def _probes(

@@ -1,6 +1,8 @@
 """What the last plan means for the next: frozen weeks, and a place to start from."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +12,12 @@ from welch_xl.model.arrays import Flags, Ints
 from welch_xl.model.exceptions import Notice, named, units
 from welch_xl.model.group import Group, Schedule
 from welch_xl.model.line import line_groups
+from welch_xl.model.objective import score
 from welch_xl.model.plan import Plan, Run
 from welch_xl.model.problem import Problem
 from welch_xl.planning.frozen import frozen_runs
 from welch_xl.planning.task import Task
+from welch_xl.solvers.two_step.solve import fit, two_step
 
 
 class Split(NamedTuple):
@@ -71,6 +75,31 @@ def split(problem: Problem) -> Split:
         notices += cuts
     tasks = [Task(problem, lines, weeks, frozen, kept, len(known)) for lines in line_groups(problem.lines)]
     return Split(frozen, weeks, [task for task in tasks if task.first_week < settings.weeks], notices)
+
+
+def best_start(
+    task: Task, fresh: list[Schedule], optimising: bool, runs: Sequence[Run] | None = None
+) -> list[Schedule]:
+    """The best of the two-step's ``fresh`` schedules and those from the last plan, which wins a tie.
+
+    ``runs`` are a plan for the same weeks, to start from in place of the last plan.
+    """
+    group, settings = task.group, task.problem.settings
+    if runs is None and not ((optimising or settings.change_cost) and task.last_runs):
+        return fresh
+    earlier = task if runs is None else replace(task, last_runs=runs, known_weeks=settings.weeks)
+    last = task.schedules(earlier.last_runs)
+    adapted = list(last)
+    for number, schedule in enumerate(fresh):
+        alone = group.left_to(number, adapted) if optimising else group.at_home(number)
+        if resized := resized_last_plan(earlier, number, alone):
+            schedule = (
+                fit(alone, resized) if optimising else two_step(alone, settings.setup_estimate, resized.packs)
+            )
+        elif optimising and len(fresh) > 1:
+            schedule = fit(alone, last[number])
+        adapted[number] = schedule
+    return min(*[last] * (optimising or runs is not None), adapted, fresh, key=partial(score, group))
 
 
 def resized_last_plan(task: Task, number: int, alone: Group) -> Schedule | None:

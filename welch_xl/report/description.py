@@ -93,8 +93,8 @@ class Series:
 class Chart:
     """Stacked columns with a legend below, covering the cells of ``place``.
 
-    ``values`` has a column for each series and no headings. The categories are labels, even if they
-    are dates.
+    ``values`` has a column, or else a row, for each series and no headings. The categories are labels, even
+    if they are dates.
     """
 
     title: str
@@ -102,6 +102,8 @@ class Chart:
     categories: Area
     values: Area
     series: tuple[Series, ...]
+    series_in_rows: bool = False
+    number_format: str = "#,##0"  # of the axis; live Excel takes that of the values
 
 
 @dataclass(frozen=True)
@@ -135,6 +137,7 @@ class Sheet:
     frozen_columns: int = 0
     print_area: Area | None = None  # printed landscape, ``pages_wide`` across, with name and page number
     page_breaks: tuple[int, ...] = ()  # rows that start a page
+    pages_tall: int = 0  # it is shrunk to fit so many; 0 is as many as it takes
     gridlines: bool = False
     result: bool = False  # a result sheet carries RESULT_MARK
 

@@ -11,7 +11,7 @@ from welch_xl.report.description import TEXT, Area, Chart, Format, Rule, Series,
 from welch_xl.report.palette import BAD, BLUE, BRICK, DATE, DOUBTFUL, HEADING, HOURS, NAVY, ORANGE, PERCENT
 from welch_xl.report.tabular import ColumnGroup, body_of, clean, divider, rectangle, table_sheet
 
-HOUR_HEADINGS = (
+_HOUR_HEADINGS = (
     "Run hours",
     "Changeover hours",
     "Regular hours",
@@ -36,7 +36,7 @@ def line_load_sheet(evaluation: Evaluation) -> Sheet:
     groups = [
         ColumnGroup(["Line"]),
         ColumnGroup(["Week"], DATE),
-        *(ColumnGroup([heading], HOURS) for heading in HOUR_HEADINGS),
+        *(ColumnGroup([heading], HOURS) for heading in _HOUR_HEADINGS),
         ColumnGroup(["Load"], PERCENT),
     ]
     hours_a_slot = _hours_a_slot(lines)
@@ -75,21 +75,22 @@ def line_load_sheet(evaluation: Evaluation) -> Sheet:
 
 
 def hours_of(loads: Sequence[WeekLoad]) -> tuple[float | None, ...]:
-    """The figures under ``HOUR_HEADINGS``, then the share of the regular hours that is used."""
+    """The figures under ``_HOUR_HEADINGS``, then the share of the regular hours that is used."""
     names = ("run_hours", "changeover_hours", "regular_hours", "hour_limit", "overtime_hours", "spare_hours")
     hours = [round(sum(getattr(load, name) for load in loads), 6) for name in names]
-    return (*hours, _utilisation(loads))
+    return (*hours, utilisation(loads))
 
 
-def hour_series(lines: Sequence[Line]) -> tuple[Series, ...]:
-    """What a chart shows of the first columns under ``HOUR_HEADINGS``."""
+def _hour_series(lines: Sequence[Line]) -> tuple[Series, ...]:
+    """What a chart shows of the first columns under ``_HOUR_HEADINGS``."""
     overtime = any(
         limit > hours for line in lines for hours, limit in zip(line.hours, line.hour_limits, strict=True)
     )
     return _HOUR_SERIES if overtime else _HOUR_SERIES[:-1]
 
 
-def _utilisation(loads: Sequence[WeekLoad]) -> float | None:
+def utilisation(loads: Sequence[WeekLoad]) -> float | None:
+    """The share of the regular hours that is used; None if there are none."""
     regular = sum(load.regular_hours for load in loads)
     return round(sum(load.used_hours for load in loads) / regular, 6) if regular else None
 
@@ -123,13 +124,13 @@ def _shading(slots: Area) -> list[Rule]:
 
 def _charts(lines: Sequence[LineOutcome], slots: Area) -> tuple[Chart, ...]:
     """Two abreast below the table. Their number is bounded, as each costs live Excel many calls."""
-    busiest = sorted(range(len(lines)), key=lambda index: -(_utilisation(lines[index].weeks) or 0))
+    busiest = sorted(range(len(lines)), key=lambda index: -(utilisation(lines[index].weeks) or 0))
     charts = []
     for place, index in enumerate(sorted(busiest[:_MOST_CHARTS])):
         line, weeks = lines[index].line, len(lines[index].weeks)
         first, top = slots.top + index * weeks, slots.bottom + 2 + place // 2 * (_CHART_ROWS + 1)
         left, right = (slots.left, slots.right) if place % 2 else (1, slots.left - 2)
-        series = hour_series([line])
+        series = _hour_series([line])
         chart = Chart(
             f"{clean(line.name)[:80]}: hours against capacity",
             place=Area(top, left, top + _CHART_ROWS - 1, right),

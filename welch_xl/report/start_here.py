@@ -21,6 +21,7 @@ _STEPS = (
     ),
     ("4. Adjust", "Change Sequences by hand and click Check Plan, or add Firm Lots and plan again."),
     ("5. Next week", "Name the demand and stock downloads on Extracts, and click Refresh Week."),
+    ("What if", "List changes on Scenarios, such as more hours or a promotion, and click Compare."),
 )
 
 

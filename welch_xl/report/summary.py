@@ -3,8 +3,7 @@
 import math
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from dataclasses import replace
 
 from welch_xl.model.exceptions import TITLES, Notice
 from welch_xl.model.objective import Cost
@@ -15,11 +14,13 @@ from welch_xl.model.result import Details, Result
 from welch_xl.model.shortages import joined_shortages
 from welch_xl.report import palette
 from welch_xl.report.changes import changes_in_words
-from welch_xl.report.description import Area, Chart, Format, Rule, Series, Sheet, Style, column_letters
+from welch_xl.report.description import Area, Chart, Rule, Sheet, Style, column_letters
 from welch_xl.report.exceptions import severity_formats
-from welch_xl.report.line_load import HOUR_HEADINGS, hour_series, hours_of
+from welch_xl.report.line_load import hours_of
+from welch_xl.report.page import Page, Term, amounts, money_format, terms_used
 from welch_xl.report.tabular import counted, decimal_format, rectangle, shown_width
 from welch_xl.report.verdict import standing, verdict
+from welch_xl.report.weekly_load import WEEKS_ABREAST, add_weekly_load
 
 _LABEL_WIDTH, _FIGURE_WIDTH = 31, 13
 _LINE_FIGURES = (
@@ -32,6 +33,7 @@ _LINE_FIGURES = (
     "Items late",
 )
 _WORST = 5
+_MOST_ON_A_PAGE = 50  # rows; more would print too small
 _METHODS = {
     "optimise": "Optimised",
     "mods-nnvo": "Two-step (MODS, then NNVO)",
@@ -39,93 +41,35 @@ _METHODS = {
 }
 
 
-class _Term(NamedTuple):
-    """A part of the total cost."""
-
-    name: str  # in ``Cost``
-    label: str
-    series: Series
-
-
-_TERMS = (
-    _Term("setup", "Changeover cost", Series("Changeovers", palette.ORANGE)),
-    _Term("holding", "Holding cost", Series("Holding", palette.BLUE)),
-    _Term("overtime", "Overtime cost", Series("Overtime", palette.BRICK)),
-    _Term("production", "Production cost", Series("Production", palette.NAVY)),
-    _Term("late", "Late cost", Series("Late", palette.GREY)),
-)
-
-
-@dataclass
-class _Page:
-    """Blocks of rows, one under another."""
-
-    right: int  # the last column
-    rows: list[Sequence[object]] = field(default_factory=list)
-    formats: list[Format] = field(default_factory=list)
-    rules: list[Rule] = field(default_factory=list)
-
-    def add(self, rows: Sequence[Sequence[object]], right: int = 0, style: Style | None = None) -> Area:
-        area = Area(len(self.rows) + 1, 1, len(self.rows) + len(rows), right or self.right)
-        self.rows += rows
-        if style:
-            self.paint(area, style)
-        return area
-
-    def paint(self, area: Area, style: Style, **edges: int) -> None:
-        self.formats.append(Format(replace(area, **edges), style))
-
-    def table(self, headings: Sequence[object], rows: Sequence[Sequence[object]], number_format: str) -> Area:
-        """Labels in the first column and figures in the others. Returns the area under the headings."""
-        self.add([[]])
-        top = self.add(
-            [headings], len(headings), replace(palette.HEADING, wrap=True, vertical="center", height=32)
-        ).top
-        body = self.add(rows, len(headings), Style(line_above=palette.HAIRLINE, vertical="center", height=17))
-        self.paint(body, Style(number_format, align="right"), top=top, left=2)
-        return body
-
-
 def summary_sheet(result: Result, details: Details) -> Sheet:
     evaluation, weeks = details.evaluation, result.problem.week_starts
-    money = palette.WHOLE if evaluation.cost.total >= 1000 else "#,##0.00"
-    terms = _terms_used(result.problem)
-    page, found = _Page(right=2 + len(terms) + len(_LINE_FIGURES)), verdict(result)
+    money, terms, found = money_format(evaluation.cost.total), terms_used(result.problem), verdict(result)
+    page = Page(right=max(2 + len(terms) + len(_LINE_FIGURES), 1 + min(len(weeks), WEEKS_ABREAST)))
     page.add([[f"Production plan: {counted(len(weeks), 'week')} from {weeks[0]}"]], 1, palette.TITLE)
     page.add([[found.headline]], style=replace(found.style, bold=True, size=14, vertical="center", height=26))
     page.add([[found.detail]], style=replace(found.style, vertical="top", height=20))
     beside = _costs(page, result, details, terms, money)
     by_line = _lines(page, evaluation, terms, money)
-    _worst_exceptions(page, joined_shortages(details.all_notices))
-    first_page = len(page.rows)
-    by_week = _weeks(page, evaluation)
-    series = hour_series(result.problem.lines)
-    charts = (
-        _chart("Hours against capacity, all lines", replace(beside, left=5, right=9), by_week, series),
-        _chart(
-            "Cost by line",
-            replace(beside, left=10, right=page.right),
-            by_line,
-            tuple(term.series for term in terms),
-        ),
+    load = add_weekly_load(page, evaluation.lines, replace(beside, left=5, right=page.right - 4))
+    _worst_exceptions(page, joined_shortages(details.all_notices), result.problem)
+    costs = Chart(
+        "Cost by line",
+        replace(beside, left=page.right - 3, right=page.right),
+        categories=replace(by_line, right=1),
+        values=replace(by_line, left=2, right=1 + len(terms)),
+        series=tuple(term.series for term in terms),
     )
     figures = [
         shown_width(cell, palette.WHOLE) for row in page.rows for cell in row if isinstance(cell, float)
     ]
     widths = (_LABEL_WIDTH, *[max(_FIGURE_WIDTH, max(figures) + 3)] * (page.right - 1))
     rows, formats, rules = rectangle(page.rows), tuple(page.formats), tuple(page.rules)
-    return Sheet("Summary", rows, widths, formats, rules, charts, page_breaks=(first_page + 1,))
+    return Sheet(
+        "Summary", rows, widths, formats, rules, (load, costs), pages_tall=int(len(rows) <= _MOST_ON_A_PAGE)
+    )
 
 
-def _terms_used(problem: Problem) -> list[_Term]:
-    used = {
-        "production": any(routing.unit_cost for line in problem.lines for routing in line.routings),
-        "late": problem.settings.prices_lateness,
-    }
-    return [term for term in _TERMS if used.get(term.name, True)]
-
-
-def _costs(page: _Page, result: Result, details: Details, terms: Sequence[_Term], money: str) -> Area:
+def _costs(page: Page, result: Result, details: Details, terms: Sequence[Term], money: str) -> Area:
     """The plan's figures beside the two-step's. Returns the rows taken, which the charts stand beside."""
     labels = (
         *(term.label for term in terms),
@@ -160,16 +104,12 @@ def _costs(page: _Page, result: Result, details: Details, terms: Sequence[_Term]
     return replace(about, top=table.top - 1)
 
 
-def _figures(evaluation: Evaluation, terms: Sequence[_Term]) -> list[float]:
+def _figures(evaluation: Evaluation, terms: Sequence[Term]) -> list[float]:
     service = (evaluation.changeover_hours, evaluation.late, evaluation.below_safety)
-    return [round(figure, 6) for figure in (*_amounts(evaluation.cost, terms), *service)]
+    return [round(figure, 6) for figure in (*amounts(evaluation.cost, terms), *service)]
 
 
-def _amounts(cost: Cost, terms: Sequence[_Term]) -> list[float]:
-    return [round(amount, 4) for amount in (*(getattr(cost, term.name) for term in terms), cost.total)]
-
-
-def _lines(page: _Page, evaluation: Evaluation, terms: Sequence[_Term], money: str) -> Area:
+def _lines(page: Page, evaluation: Evaluation, terms: Sequence[Term], money: str) -> Area:
     """Returns the rows of the lines, without their total."""
     headings = ("Line", *(term.label for term in terms), "Total cost", *_LINE_FIGURES)
     rows = [
@@ -189,7 +129,7 @@ def _lines(page: _Page, evaluation: Evaluation, terms: Sequence[_Term], money: s
 
 
 def _line_row(
-    name: str, outcomes: Sequence[LineOutcome], items: Sequence[ItemOutcome], terms: Sequence[_Term]
+    name: str, outcomes: Sequence[LineOutcome], items: Sequence[ItemOutcome], terms: Sequence[Term]
 ) -> tuple[object, ...]:
     """Holding and lateness are shown with the items' home line."""
     loads = [load for outcome in outcomes for load in outcome.weeks]
@@ -197,10 +137,10 @@ def _line_row(
     runs = sum(step.item is not None for load in loads for step in load.steps)
     late = sum(bool(item.late.any()) for item in items)
     cost = sum((part.cost for parts in (outcomes, items) for part in parts), Cost())
-    return (name, *_amounts(cost, terms), runs, run, changeover, overtime, spare, utilisation, late)
+    return (name, *amounts(cost, terms), runs, run, changeover, overtime, spare, utilisation, late)
 
 
-def _worst_exceptions(page: _Page, notices: Sequence[Notice]) -> None:
+def _worst_exceptions(page: Page, notices: Sequence[Notice], problem: Problem) -> None:
     """An item that is late time and again is listed once, at its worst, so as to crowd out no other."""
     alike: dict[object, list[Notice]] = {}
     for notice in notices:
@@ -209,25 +149,12 @@ def _worst_exceptions(page: _Page, notices: Sequence[Notice]) -> None:
     page.add([[]])
     count = f"All {len(notices):,} are on Exceptions" if len(notices) > len(worst) else None
     page.add([["Worst exceptions", count]], style=replace(palette.HEADING, vertical="center", height=20))
-    rows = [(TITLES[notice.kind], notice.message) for notice in worst] or [("None", "")]
-    lines = math.ceil(
-        max((len(notice.message) for notice in worst), default=1) / (_FIGURE_WIDTH * (page.right - 1))
-    )
+    described = {item.code: f"{item.description}: " for item in problem.items if item.description}
+    rows = [(TITLES[each.kind], described.get(each.item or "", "") + each.message) for each in worst]
+    rows = rows or [("None", "")]
+    lines = math.ceil(max(1, *(len(message) for _, message in rows)) / (_FIGURE_WIDTH * (page.right - 1)))
     listed = page.add(
         rows, style=Style(line_above=palette.HAIRLINE, vertical="center", height=15 * min(lines, 6) + 3)
     )
     page.paint(listed, Style(merge=True, wrap=True, align="left", indent=1), left=2)
     page.formats += severity_formats(worst, listed.top, 1)
-
-
-def _weeks(page: _Page, evaluation: Evaluation) -> Area:
-    weekly = zip(*(outcome.weeks for outcome in evaluation.lines), strict=True)
-    rows = [(loads[0].week, *hours_of(loads)) for loads in weekly]
-    table = page.table(("All lines, by week", *HOUR_HEADINGS, "Utilisation"), rows, palette.HOURS)
-    page.paint(table, Style(palette.DATE, align="left"), right=1)
-    page.paint(table, Style(palette.PERCENT), left=table.right)
-    return table
-
-
-def _chart(title: str, place: Area, table: Area, series: tuple[Series, ...]) -> Chart:
-    return Chart(title, place, replace(table, right=1), replace(table, left=2, right=1 + len(series)), series)

@@ -12,7 +12,7 @@ from welch_xl.report.description import Style
 from welch_xl.report.palette import BAD, DOUBTFUL, GOOD
 from welch_xl.report.tabular import counted
 
-_CENT = 0.005
+CENT = 0.005
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,12 @@ def standing(result: Result, details: Details) -> list[str]:
     sentences += two_step_caveats(result)
     if details.sequencing_loss is not None:
         best = "the best order" if details.sequencing_proven else "the best order found"
-        if details.sequencing_loss < _CENT:
+        if details.sequencing_loss < CENT:
             sentences.append(f"NNVO lost nothing against {best} of the same runs.")
         else:
-            sentences.append(f"NNVO lost {_money(details.sequencing_loss)} against {best} of the same runs.")
+            sentences.append(
+                f"NNVO lost {money_in_words(details.sequencing_loss)} against {best} of the same runs."
+            )
     if result.lower_bound is not None:
         gap = max(0.0, 1 - result.lower_bound / result.cost.total) if result.cost.total else 0.0
         percent = math.ceil(round(gap * 1000, 6)) / 10  # rounded up, so that the claim stays true
@@ -64,10 +66,10 @@ def two_step_caveats(result: Result) -> list[str]:
     if not problem.settings.prices_lateness:  # else it is in both costs
         shortages.insert(0, ("late", plan.late, two_step.late))
     for state, ours, theirs in shortages:
-        if abs(ours - theirs) > _CENT:
+        if abs(ours - theirs) > CENT:
             sentences.append(
-                f"The costs are not like for like: the two-step has {_short(theirs, plan)} unit-weeks "
-                f"{state}, and this plan {_short(ours, plan) if ours else 'none'}."
+                f"The costs are not like for like: the two-step has {shortage_in_words(theirs, plan)} unit-weeks "
+                f"{state}, and this plan {shortage_in_words(ours, plan) if ours else 'none'}."
             )
             if ours > theirs and not problem.settings.prices_lateness:
                 sentences.append("Shortages are weighed by item and week, not just counted.")
@@ -104,10 +106,10 @@ def _service(details: Details, *, priced: bool) -> Verdict:
     owed = float(late[:, -1].sum())
     detail = (
         f"{100 * fill_rate(evaluation.items):.1f}% of the units demanded are on time, "
-        f"and {_short(owed, evaluation) if owed else 'none'} are still owed at the end."
+        f"and {shortage_in_words(owed, evaluation) if owed else 'none'} are still owed at the end."
     )
     if priced:
-        headline = f"{items} late, {first}, at a Late cost of {_money(evaluation.cost.late)}."
+        headline = f"{items} late, {first}, at a Late cost of {money_in_words(evaluation.cost.late)}."
         return Verdict(
             headline, f"{detail} Lateness is priced, so it may be by choice: see Exceptions.", DOUBTFUL
         )
@@ -120,25 +122,23 @@ def _service(details: Details, *, priced: bool) -> Verdict:
 def _against_two_step(result: Result, plan: Evaluation, two_step: Evaluation) -> str:
     saving = two_step.cost.total - plan.cost.total
     hours = round(two_step.changeover_hours - plan.changeover_hours, 6)
-    better = _better_service(plan, two_step, priced=result.problem.settings.prices_lateness)
-    if saving >= _CENT:
-        sentence = (
-            f"This plan saves {_money(saving)} ({saving / two_step.cost.total:.1%}) against the two-step"
-        )
+    better = better_service(plan, two_step, priced=result.problem.settings.prices_lateness)
+    if saving >= CENT:
+        sentence = f"This plan saves {money_in_words(saving)} ({saving / two_step.cost.total:.1%}) against the two-step"
         sentence += f" and {better}." if better else "."
-    elif saving > -_CENT:
+    elif saving > -CENT:
         sentence = f"This plan costs the same as the two-step's{f' and {better}' if better else ''}."
     else:
         if not better and result.problem.last_plan and result.problem.settings.change_cost:
             better = "stays closer to the last plan"
-        sentence = f"This plan costs {_money(-saving)} more than the two-step's"
+        sentence = f"This plan costs {money_in_words(-saving)} more than the two-step's"
         sentence += f", because it {better}." if better else "."
     if abs(hours) >= 0.05:
         sentence += f" It takes {tenths(abs(hours))} {'fewer' if hours > 0 else 'more'} changeover hours."
     return sentence
 
 
-def _better_service(plan: Evaluation, two_step: Evaluation, *, priced: bool) -> str:
+def better_service(plan: Evaluation, two_step: Evaluation, *, priced: bool) -> str:
     """The first priority before cost on which the plans differ, in words that the plain counts bear out.
 
     Plans are ranked on weighted shortfalls, so the better one may have more unit-weeks.
@@ -148,20 +148,20 @@ def _better_service(plan: Evaluation, two_step: Evaluation, *, priced: bool) -> 
         ours, theirs = (
             np.array([getattr(item, shortfall) for item in each.items]) for each in (plan, two_step)
         )
-        if ours.sum() < theirs.sum() - _CENT:
+        if ours.sum() < theirs.sum() - CENT:
             return words
         if not priced and not np.allclose(ours, theirs):
             return "shares the shortage out differently"
-    return "keeps closer to Max cover" if _past_cover(plan) < _past_cover(two_step) - _CENT else ""
+    return "keeps closer to Max cover" if _past_cover(plan) < _past_cover(two_step) - CENT else ""
 
 
 def _past_cover(evaluation: Evaluation) -> float:
     return sum(notice.quantity or 0.0 for notice in evaluation.notices if notice.kind == "max-cover")
 
 
-def _short(quantity: float, evaluation: Evaluation) -> str:
+def shortage_in_words(quantity: float, evaluation: Evaluation) -> str:
     return units(shown_shortage(quantity, evaluation.stock_decimals))
 
 
-def _money(amount: float) -> str:
+def money_in_words(amount: float) -> str:
     return f"{amount:,.0f}" if amount >= 100 or amount == round(amount) else f"{amount:,.2f}"

@@ -18,6 +18,10 @@ Sub WelchRefresh(control As IRibbonControl)
     RunPython "import welch_xl.addin.macros; welch_xl.addin.macros.refresh()"
 End Sub
 
+Sub WelchCompare(control As IRibbonControl)
+    RunPython "import welch_xl.addin.macros; welch_xl.addin.macros.compare()"
+End Sub
+
 Sub WelchNewBlank(control As IRibbonControl)
     RunPython "import welch_xl.addin.macros; welch_xl.addin.macros.new_blank()"
 End Sub

@@ -12,6 +12,9 @@
           <button id="welchRefresh" label="Refresh Week" size="large" imageMso="RefreshAll"
                   onAction="WelchRibbon.WelchRefresh" screentip="Refresh Week"
                   supertip="Reads the demand and stock files named on Extracts, moves the plan on a week and plans again. The sheets that it replaces are kept."/>
+          <button id="welchCompare" label="Compare" size="large" imageMso="WhatIfAnalysisMenu"
+                  onAction="WelchRibbon.WelchCompare" screentip="Compare"
+                  supertip="Plans each what-if on Scenarios, and sets them beside the base on Comparison. Your inputs and your plan stay as they are."/>
         </group>
         <group id="welchStarting" label="Getting started">
           <menu id="welchNew" label="New Workbook" size="large" imageMso="FileNew" screentip="New Workbook"

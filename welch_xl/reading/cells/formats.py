@@ -12,6 +12,10 @@ EPOCH_1904 = datetime(1904, 1, 1)
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am/pm|a/p')
 
 
+class Percentage(float):
+    """A number that its cell shows in per cent: 0.2, shown as 20%."""
+
+
 @lru_cache(maxsize=4096)
 def as_formatted(number: float, number_format: str, epoch: datetime = EPOCH_1900) -> Cell:
     """A date as a date, a duration as ``h:mm:ss``, a code with the zeros it shows, or else the number.
@@ -25,6 +29,8 @@ def as_formatted(number: float, number_format: str, epoch: datetime = EPOCH_1900
         shown = [digits[: spare + 1], *digits[spare + 1 :], ""]
         return "".join(piece + digit for piece, digit in zip(pieces, shown, strict=True))
     kind = _kind(number_format)
+    if kind == "percentage":
+        return Percentage(number)
     if kind == "number" or not 0 <= number < (1e15 if kind.isdigit() else 2_900_000):
         return number
     if kind.isdigit():
@@ -59,10 +65,12 @@ def bare_codes(number_format: str) -> str:
 
 @lru_cache(maxsize=1024)
 def _kind(number_format: str) -> str:
-    """``date``, ``time``, ``number``, or the format's zeros if it is nothing else."""
+    """``date``, ``time``, ``percentage``, ``number``, or the format's zeros if it is nothing else."""
     codes = bare_codes(number_format)
     if re.fullmatch("00+", codes):
         return codes
+    if "%" in codes:
+        return "percentage"
     if re.search("[dy]|mmm", codes):
         return "date"
     return "time" if re.search(r"[hs]|\[m", codes) else "number"

@@ -24,6 +24,7 @@ _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
 # The built-in formats that are not plain numbers (ECMA-376 part 1, 18.8.30), the East Asian ones included.
 _BUILT_IN_FORMATS = dict.fromkeys([*range(14, 18), 22, *range(27, 32), 36, *range(50, 59)], "d")
 _BUILT_IN_FORMATS |= dict.fromkeys([*range(18, 22), *range(32, 36), *range(45, 48)], "h")
+_BUILT_IN_FORMATS |= dict.fromkeys([9, 10], "0%")
 
 
 def read_xlsx(source: Path | bytes, name: str, wanted: Callable[[str], bool] = lambda _: True) -> list[Grid]:

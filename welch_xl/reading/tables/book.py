@@ -24,6 +24,7 @@ class Book:
     faults: tuple[Fault, ...]
     warnings: tuple[Fault, ...]
     version: int  # the format version that it was read as
+    scenario_faults: tuple[Fault, ...] = ()  # not among ``faults``, since they stop no plan
 
     def with_block(self, schema: TableSchema, block: Block) -> "Book":
         return replace(self, blocks={**self.blocks, schema: block})

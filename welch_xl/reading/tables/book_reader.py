@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from welch_xl.errors import InputError, Place
+from welch_xl.errors import Fault, InputError, Place
 from welch_xl.model.plan import StoredPlan
 from welch_xl.reading.cells.codes import Codes
 from welch_xl.reading.cells.grid import Grid, text_of
@@ -19,6 +19,7 @@ from welch_xl.reading.tables import sheets
 from welch_xl.reading.tables.book import Book
 from welch_xl.reading.tables.clean import Cleaner
 from welch_xl.reading.tables.matrix import Labels, Matrix, holds_matrix, read_matrix
+from welch_xl.reading.tables.scenarios import clean_scenarios
 from welch_xl.reading.tables.schema import (
     ADJUSTMENTS,
     CALENDAR,
@@ -34,6 +35,7 @@ from welch_xl.reading.tables.schema import (
     ORDERS,
     RECEIPTS,
     ROUTINGS,
+    SCENARIOS,
     SCHEMAS,
     SETTINGS,
     SHIFTS,
@@ -73,12 +75,15 @@ class _BookReader:
         self._blocks = {
             schema: block
             for schema in schemas_in(self._version)
+            if schema is not SCENARIOS
             if schema.columns and (block := self._shifts if schema is SHIFTS else self._find(schema))
         }
         if self._shifts and LINES in self._blocks:
             self._blocks[LINES].named_elsewhere = Codes(map(text_of, self._shifts.key.cells))
-        self.cleaner = Cleaner(Notation(self._grids, self._blocks.values(), findings), self._codes, findings)
+        planned = [grid for grid in self._grids if key(grid.name) != key(SCENARIOS.name)]
+        self.cleaner = Cleaner(Notation(planned, self._blocks.values(), findings), self._codes, findings)
         self._clean_lists()
+        self._scenario_faults = self._read_scenarios() if SCENARIOS.since <= self._version else ()
         if self._listed(ITEMS, "Item"):
             self._read_matrices()
         read = {block.grid.name: name for name, block in self._named_blocks()}
@@ -105,6 +110,7 @@ class _BookReader:
             tuple(findings.faults),
             tuple(findings.warnings),
             self._version,
+            self._scenario_faults,
         )
 
     def lines_of_items(self) -> dict[str, str]:
@@ -136,6 +142,19 @@ class _BookReader:
         if block:
             point_out_later_columns(block, schema, self._version, self._findings)
         return block
+
+    def _read_scenarios(self) -> tuple[Fault, ...]:
+        """Returns the table's faults, which are kept apart from the others."""
+        others, own = self._findings, Findings()
+        self._findings = own
+        if block := self._find(SCENARIOS):
+            notation = Notation(self._grids, self._blocks.values(), own)
+            notation.weeks = self.cleaner.notation.weeks
+            clean_scenarios(block, Cleaner(notation, self._codes, own))
+            self._blocks[SCENARIOS] = block
+        self._findings = others
+        others.warnings += own.warnings
+        return tuple(own.faults)
 
     def _has_orders(self) -> bool:
         """Orders are demand enough."""

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from welch_xl.errors import Fault, InputError, Place
-from welch_xl.limits import HOURS_IN_A_WEEK, MAX_ITEMS, MAX_LINES
+from welch_xl.limits import HOURS_IN_A_WEEK, MAX_ITEMS, MAX_LINES, MAX_WEEKS
 from welch_xl.model.build_ahead import with_build_ahead
 from welch_xl.model.item import Item
 from welch_xl.model.line import IDLE, Line
 from welch_xl.model.problem import Settings
 from welch_xl.model.routing import Routing
+from welch_xl.model.scenario import Outlook
 from welch_xl.model.timetable import Timetable
 from welch_xl.reading.detect.block import Block
 from welch_xl.reading.detect.findings import Findings
@@ -17,22 +18,20 @@ from welch_xl.reading.tables.changeovers import changeovers
 from welch_xl.reading.tables.hours import LineCalendar, read_calendar
 from welch_xl.reading.tables.matrix import ANY
 from welch_xl.reading.tables.routings import check_group_sizes, read_routings, with_firm_lots
-from welch_xl.reading.tables.schema import CALENDAR, FIRM_LOTS, ITEMS, LINES, ROUTINGS
+from welch_xl.reading.tables.schema import CALENDAR, FIRM_LOTS, ITEMS, LINES, ROUTINGS, SCENARIOS
 from welch_xl.reading.tables.shifts import read_timetables
 from welch_xl.reading.tables.supply import with_demand_and_supply
 
 _ELSEWHERE = " If a second line can make it, give that line a row on Routings."
 
 
-def read_plant(
-    book: Book, settings: Settings | None, findings: Findings
-) -> tuple[tuple[Item, ...], tuple[Line, ...]]:
+def read_plant(book: Book, settings: Settings | None, findings: Findings) -> tuple[tuple[Item, ...], Outlook]:
     """Checks all that can be checked. The items and lines are sound only if no fault has been found."""
     lines, items = book.blocks.get(LINES), book.blocks.get(ITEMS)
     line_rows = _rows_by_code(lines, "Line", MAX_LINES, findings)
     item_rows = _rows_by_code(items, "Item", MAX_ITEMS, findings)
     if items is None or not item_rows:
-        return (), ()
+        return (), Outlook()
     planned = with_demand_and_supply(
         {code: _item(items, row, findings) for code, row in item_rows.items()},
         item_rows,
@@ -55,16 +54,17 @@ def read_plant(
             "family.",
         )
     if lines is None or not line_rows:
-        return (), ()
+        return (), Outlook()
     calendars = read_calendar(book.blocks.get(CALENDAR), line_rows, settings, findings, book.version)
     timetables = read_timetables(book, line_rows, calendars, settings, findings)
     weeks, found = settings.weeks if settings else 1, []
-    beyond = max(weeks, *(calendar.weeks for calendar in calendars.values()))
+    reach = {name: calendar.weeks for name, calendar in calendars.items()}
+    beyond = max(weeks + MAX_WEEKS * (SCENARIOS in book.blocks), *reach.values())
     for name, row in line_rows.items():
         own = {code: item for code, item in planned.items() if name in routings[code]}
         on_line = [routings[code][name] for code in own]
         found.append(_line(book, row, own, on_line, calendars[name], timetables.get(name), beyond, findings))
-        _point_out(lines, row, _within(found[-1], weeks), findings)
+        _point_out(lines, row, found[-1].within(weeks), findings)
     if further := book.blocks.get(ROUTINGS):
         check_group_sizes(found, further)
     at_home = [
@@ -74,10 +74,8 @@ def read_plant(
         if next(iter(routings[code]), None) == name
     ]
     if not findings.faults:
-        at_home = with_build_ahead(
-            at_home, found, weeks, {name: each.weeks for name, each in calendars.items()}
-        )
-    return tuple(at_home), tuple(_within(line, weeks) for line in found)
+        at_home = with_build_ahead(at_home, found, weeks, reach)
+    return tuple(at_home), Outlook(tuple(found), reach)
 
 
 def _line(
@@ -120,12 +118,6 @@ def _line(
         frozen_weeks=None if frozen is None else int(frozen),
         timetable=timetable,
     )
-
-
-def _within(line: Line, weeks: int) -> Line:
-    """The line without the weeks past the horizon."""
-    overtime = {week: hours for week, hours in line.calendar_overtime.items() if week < weeks}
-    return replace(line, hours=line.hours[:weeks], calendar_overtime=overtime)
 
 
 def _point_out(lines: Block, row: int, line: Line, findings: Findings) -> None:

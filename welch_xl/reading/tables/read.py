@@ -17,6 +17,7 @@ from welch_xl.reading.tables.changeovers import changeovers
 from welch_xl.reading.tables.clean import Cleaner
 from welch_xl.reading.tables.matrix import Labels, read_matrix
 from welch_xl.reading.tables.plant import read_plant
+from welch_xl.reading.tables.scenarios import read_scenarios
 from welch_xl.reading.tables.schema import SETTINGS, SETUP_COSTS
 from welch_xl.reading.tables.settings import read_settings
 
@@ -39,10 +40,13 @@ def build_problem(book: Book) -> LoadedProblem:
     findings = Findings(book.faults, book.warnings)
     block = book.blocks.get(SETTINGS)
     settings = read_settings(block, findings) if block else None
-    items, lines = read_plant(book, settings, findings)
+    items, outlook = read_plant(book, settings, findings)
     findings.raise_faults()
     assert settings is not None
-    return LoadedProblem(settings, items, lines, book.last_plan, tuple(findings.warnings), book.tables())
+    lines = tuple(line.within(settings.weeks) for line in outlook.lines)
+    scenarios = read_scenarios(book, settings, items, outlook, findings)
+    warnings = tuple(findings.warnings)
+    return LoadedProblem(settings, items, lines, book.last_plan, warnings, book.tables(), scenarios=scenarios)
 
 
 def problem_from(tables: Iterable[Table]) -> LoadedProblem:

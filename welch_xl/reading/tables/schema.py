@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from welch_xl.choices import EFFORTS, EXTRACT_TABLES, LATE_DEMAND, METHODS, SETUP_ESTIMATES
+from welch_xl.choices import EFFORTS, EXTRACT_TABLES, LATE_DEMAND, METHODS, SCENARIO_CHANGES, SETUP_ESTIMATES
 from welch_xl.limits import LARGEST_NUMBER, MAX_WEEKS
 from welch_xl.reading.detect.fields import Field, TableSchema
 
@@ -367,6 +367,39 @@ FIRM_LOTS = TableSchema(
     required=False,
     retired_by=WEEK,
 )
+SCENARIOS = TableSchema(
+    "Scenarios",
+    "What-if questions: a row for each change. Compare plans them, and leaves your plan as it is.",
+    (
+        Field("Scenario", "code", "A name. Rows with the same name are tried together.", required=True),
+        Field(
+            "Change",
+            "text",
+            "hours, overtime hours and demand add the Value to each week. The others are percentages.",
+            required=True,
+            choices=SCENARIO_CHANGES,
+        ),
+        replace(
+            LINE, note="Empty is every line. Demand and safety stock go by the home line.", required=False
+        ),
+        Field("Item", "code", "An item or a family. Empty is every item. Not for hours."),
+        Field(
+            "From",
+            "date",
+            "Any date in the first week that changes. Empty is from the start. Not for a rate.",
+        ),
+        Field("To", "date", "Any date in the last week that changes. Empty is to the end. Not for a rate."),
+        Field(
+            "Value",
+            "number",
+            "Hours or units to add to each week, or a percentage such as 20. A negative figure takes away.",
+            required=True,
+            minimum=-LARGEST_NUMBER,
+        ),
+    ),
+    required=False,
+    since=2,
+)
 _COLUMN_NOTE = "Its heading, or its number counted from 1. Needed only if the heading is not a common one."
 TABLE = Field(
     "Table",
@@ -437,6 +470,7 @@ SCHEMAS = (
     SETUP_COSTS,
     SETUP_HOURS,
     FIRM_LOTS,
+    SCENARIOS,
     EXTRACTS,
 )
 

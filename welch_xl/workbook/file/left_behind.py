@@ -12,7 +12,9 @@ from welch_xl.report.inputs import is_heading_note
 from welch_xl.report.start_here import START_HERE
 from welch_xl.workbook.file.write import AUTHOR
 
-_RESULT_NAME = re.compile(rf"({'|'.join(RESULT_SHEETS)}|Problems)( \(plan( \d+)?\))?", re.IGNORECASE)
+_RESULT_NAME = re.compile(
+    rf"({'|'.join(RESULT_SHEETS)}|Comparison|Problems)( \(plan( \d+)?\))?", re.IGNORECASE
+)
 _FORMULA = re.compile(rb"<(\w{1,20}:)?f[ >/]")
 _CONTENT = re.compile(rb"<(\w{1,20}:)?(v|f|is|drawing|legacyDrawing)[ >/]")
 _SMALL_BYTES = 100_000  # a larger sheet is not searched for whether it is empty

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from welch_xl import report
 from welch_xl.errors import InputError
+from welch_xl.model.comparison import Comparison
 from welch_xl.model.plan import Remark
 from welch_xl.model.result import Result
 from welch_xl.reading.tables import LoadedProblem, read_book
+from welch_xl.report.comparison import comparison_sheet
 from welch_xl.report.remarks import remarks_of, with_lost_remarks
 from welch_xl.report.sequences import lost_remarks
 from welch_xl.workbook.file.left_behind import left_behind
@@ -23,8 +25,8 @@ class Output(NamedTuple):
     told: list[str]  # what was kept under another name, and what was not carried
 
 
-def write_output(result: Result, path: Path) -> Output:
-    """The result sheets and the input tables, whole or not at all."""
+def write_output(result: Result, path: Path, comparison: Comparison | None = None) -> Output:
+    """The result sheets and the input tables, whole or not at all. A comparison stands ahead of them."""
     loaded = result.problem if isinstance(result.problem, LoadedProblem) else None
     source, tables = (loaded.source, loaded.tables) if loaded else (None, ())
     if source:
@@ -36,7 +38,9 @@ def write_output(result: Result, path: Path) -> Output:
         taken = {(r.line, r.week, r.item, r.heading) for r in remarks}
         remarks += tuple(r for r in _remarks_in(path) if (r.line, r.week, r.item, r.heading) not in taken)
     result = with_lost_remarks(result, lost_remarks(result, remarks))
-    sheets = report.result_sheets(result, remarks) + (report.input_sheets(tables) if loaded else ())
+    sheets = report.result_sheets(result, remarks) + (report.input_sheets(tables) if tables else ())
+    if comparison:
+        sheets = (comparison_sheet(comparison), *sheets)
     told = []
     if edited:
         with copy_kept(path) as copy:

@@ -99,7 +99,7 @@ def _validation(validation: Validation) -> DataValidation:
 def _set_up_printing(worksheet: Worksheet, sheet: Sheet) -> None:
     worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     setup = worksheet.page_setup
-    setup.orientation, setup.fitToWidth, setup.fitToHeight = "landscape", sheet.pages_wide, 0
+    setup.orientation, setup.fitToWidth, setup.fitToHeight = "landscape", sheet.pages_wide, sheet.pages_tall
     worksheet.page_margins = PageMargins(left=0.4, right=0.4, top=0.5, bottom=0.6, header=0.3, footer=0.3)
     footer: Any = worksheet.oddFooter
     footer.left.text, footer.center.text, footer.right.text = "&F: &A", "Printed &D", "Page &P of &N"

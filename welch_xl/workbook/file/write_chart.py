@@ -1,5 +1,6 @@
 """Draw a described chart as a native Excel chart."""
 
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -26,14 +27,20 @@ def draw_chart(worksheet: Worksheet, chart: Chart) -> None:
     columns: Any = BarChart(barDir="col", grouping="stacked", overlap=100, gapWidth=60, varyColors=False)
     lines: Any = LineChart(varyColors=False)
     categories = _reference(worksheet, chart.categories)
+    single = (chart.categories.top, chart.categories.left) == (
+        chart.categories.bottom,
+        chart.categories.right,
+    )
     dated = isinstance(worksheet.cell(chart.categories.top, chart.categories.left).value, date)
-    for column, series in enumerate(chart.series, chart.values.left):
-        values = _reference(worksheet, Area(chart.values.top, column, chart.values.bottom, column))
+    for number, series in enumerate(chart.series):
+        row, column = chart.values.top + number, chart.values.left + number
+        own = {"top": row, "bottom": row} if chart.series_in_rows else {"left": column, "right": column}
+        values = _reference(worksheet, replace(chart.values, **own))
         drawn: Any = SeriesFactory(values, title=series.name)
         if series.line:
             drawn.graphicalProperties = _outline(series.colour, points=1.75)
             drawn.smooth = False
-            drawn.marker.symbol = "dash" if chart.values.top == chart.values.bottom else "none"
+            drawn.marker.symbol = "dash" if single else "none"
         else:
             drawn.graphicalProperties = GraphicalProperties(solidFill=series.colour)
             drawn.invertIfNegative = False
@@ -42,9 +49,11 @@ def draw_chart(worksheet: Worksheet, chart: Chart) -> None:
         part.set_categories(categories)
         for drawn in () if dated else part.series:
             drawn.cat = AxDataSource(strRef=StrRef(f=str(categories)))
-    if lines.series:
+    if not columns.series:
+        columns = lines
+    elif lines.series:
         columns += lines
-    _dress(columns, chart.title, dated)
+    _dress(columns, chart.title, dated, chart.number_format)
     place = chart.place
     columns.anchor = TwoCellAnchor(
         editAs="oneCell",
@@ -54,7 +63,7 @@ def draw_chart(worksheet: Worksheet, chart: Chart) -> None:
     worksheet.add_chart(columns)
 
 
-def _dress(chart: Any, title: str, dated: bool) -> None:
+def _dress(chart: Any, title: str, dated: bool, number_format: str) -> None:
     """Excel hides axes, rounds corners and lays the title over the plot unless it is told not to."""
     heading = RegularTextRun(t=title, rPr=CharacterProperties(sz=1100, b=True))
     chart.title = Title(tx=Text(rich=RichText(p=[Paragraph(r=[heading])])), overlay=False)
@@ -70,7 +79,7 @@ def _dress(chart: Any, title: str, dated: bool) -> None:
         axis.graphicalProperties = _outline(HAIRLINE)
     chart.x_axis.axPos, chart.x_axis.auto = "b", False
     chart.x_axis.number_format = "d mmm" if dated else "General"
-    chart.y_axis.number_format = "#,##0"
+    chart.y_axis.number_format = number_format
     chart.y_axis.scaling.min, chart.y_axis.crossBetween = 0, "between"
     chart.y_axis.majorGridlines = ChartLines(spPr=_outline(HAIRLINE))
 

@@ -175,7 +175,7 @@ def _add_chart(sheet: xw.Sheet, described: Chart) -> None:
         place.height,
         chart_type="column_stacked",
         source=sheet.range(described.values.address),
-        plot_by="columns",
+        plot_by="rows" if described.series_in_rows else "columns",
         style=None,
     )
     chart.title = described.title

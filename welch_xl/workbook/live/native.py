@@ -228,13 +228,14 @@ def set_up_printing(sheet: xw.Sheet, described: Sheet) -> None:
         with _printer_asked_once(sheet):
             _set(setup, "Orientation", "page_orientation", landscape)
             _set(setup, "Zoom", "zoom", False)
-            _set(setup, "FitToPagesTall", "fit_to_pages_tall", 9999 if on_mac() else False)  # a Mac's "any"
             _set(setup, "PrintTitleRows", "print_title_rows", f"$1:${rows}" if rows else "")
             titles = f"$A:${column_letters(columns)}" if columns else ""
             _set(setup, "PrintTitleColumns", "print_title_columns", titles)
             _set(setup, "LeftMargin", "left_margin", _MARGIN_POINTS)
             _set(setup, "RightMargin", "right_margin", _MARGIN_POINTS)
         _set(setup, "CenterFooter", "center_footer", "&F: &A, printed &D, page &P of &N")
+    unlimited = 9999 if on_mac() else False  # a Mac takes a number
+    _set(setup, "FitToPagesTall", "fit_to_pages_tall", described.pages_tall or unlimited)
     _set(setup, "FitToPagesWide", "fit_to_pages_wide", described.pages_wide)
     _set(setup, "PrintArea", "print_area", described.print_area.address if described.print_area else "")
     _call(sheet.api, "ResetAllPageBreaks", "reset_all_page_breaks")

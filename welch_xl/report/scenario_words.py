@@ -1,0 +1,132 @@
+"""A scenario in words: what it changes, and what comes of that."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+import numpy as np
+
+from welch_xl.model.comparison import ScenarioResult, measures
+from welch_xl.model.exceptions import tenths, units
+from welch_xl.model.result import Result
+from welch_xl.model.scenario import ScenarioRow
+from welch_xl.report.tabular import counted
+from welch_xl.report.verdict import CENT, better_service, money_in_words, shortage_in_words
+
+_MOST_ROWS = 4
+
+
+def what_changes(rows: Sequence[ScenarioRow], plan_start: date) -> str:
+    """The rows as they were understood, with each date moved to the start of its week."""
+    told = [_row_in_words(row, plan_start) for row in rows[:_MOST_ROWS]]
+    return "; ".join(told + [f"and {len(rows) - _MOST_ROWS} more"] * (len(rows) > _MOST_ROWS))
+
+
+def base_sentence(base: Result) -> str:
+    found, cost = measures(base), money_in_words(base.cost.total)
+    if found.late:
+        late = shortage_in_words(found.late, base._details.evaluation)
+        return f"It costs {cost}, with {counted(found.items_late, 'item')} late ({late} unit-weeks)."
+    short = f", with {counted(found.items_below_safety, 'item')} under safety stock"
+    return f"It meets all demand on time{short * bool(found.below_safety)}, and costs {cost}."
+
+
+def sentence(base: Result, planned: ScenarioResult) -> str:
+    """Service comes first, then cost, then what must be known before a lower cost is taken for a saving."""
+    result = planned.result
+    clauses = [f"{_service(base, result)}, and {_cost(base, planned)}", *_hours(base, result)]
+    return f"{'; '.join(clauses)}."
+
+
+def serves_worse(base: Result, result: Result) -> bool:
+    old, new = measures(base), measures(result)
+    if abs(new.late - old.late) > CENT:
+        return new.late > old.late
+    return new.below_safety > old.below_safety + CENT
+
+
+def _service(base: Result, result: Result) -> str:
+    old, new, evaluation = measures(base), measures(result), result._details.evaluation
+
+    def against(ours: float, theirs: float) -> str:
+        figure = f"{shortage_in_words(ours, evaluation)} unit-weeks"
+        if abs(ours - theirs) <= CENT:
+            return f"{figure}, as in the base"
+        return f"{figure}, against {shortage_in_words(theirs, evaluation) if theirs else 'none'} in the base"
+
+    if new.late:
+        return f"It leaves {counted(new.items_late, 'item')} late ({against(new.late, old.late)})"
+    met = "It meets all demand on time" + ", which the base does not" * bool(old.late)
+    if abs(new.below_safety - old.below_safety) <= CENT or not new.below_safety:
+        return met + ", keeps all safety stock" * bool(old.below_safety and not new.below_safety)
+    items = counted(new.items_below_safety, "item")
+    return f"{met}, leaves {items} under safety stock ({against(new.below_safety, old.below_safety)})"
+
+
+def _cost(base: Result, planned: ScenarioResult) -> str:
+    result, by_search = planned.result, planned.saved_by_search
+    more, priced = result.cost.total - base.cost.total, base.problem.settings.prices_lateness
+    if abs(more) < CENT:
+        return "the plan stays the same" if result.plan == base.plan and not more else "costs the same"
+    share = abs(more) / base.cost.total if base.cost.total else 0.0
+    amount = money_in_words(abs(more)) + f" ({share:.1%})" * (share >= 0.0005)
+    words = f"costs {amount} {'more' if more > 0 else 'less'}"
+    if priced and (result.cost.late or base.cost.late):
+        words += ", the Late cost included"
+    if more > 0:
+        evaluations = result._details.evaluation, base._details.evaluation
+        if "Max cover" in (better := better_service(*evaluations, priced=priced)):
+            words += f", but {better}"
+        return words
+    old, new = measures(base), measures(result)
+    if new.late > old.late + CENT and not priced:
+        return f"{words}, which is no saving, because more demand is unmet"
+    if serves_worse(base, result) and new.below_safety > old.below_safety + CENT:
+        return f"{words}, which is no saving, because less safety stock is kept"
+    if by_search > -more - CENT:
+        return f"{words}, which is no saving, because further search finds as much in the base"
+    if by_search >= CENT:
+        words += f", of which further search finds {money_in_words(by_search)} in the base too"
+    demand = [sum(sum(item.demand) for item in each.problem.items) for each in (base, result)]
+    return words + f", with {units(demand[0] - demand[1])} fewer units to supply" * (
+        demand[1] < demand[0] - CENT
+    )
+
+
+def _hours(base: Result, result: Result) -> list[str]:
+    """Regular hours have no cost in the plan. Those that are moved count as added and as taken away."""
+    before, after = (np.array([line.hours for line in each.problem.lines]) for each in (base, result))
+    used = np.array([[week.used_hours for week in line.weeks] for line in result._details.evaluation.lines])
+    added, taken = (float(change.clip(min=0).sum()) for change in (after - before, before - after))
+    clauses = []
+    if added:
+        filled = float((np.minimum(used, after) - before).clip(min=0).sum())
+        clauses.append(
+            f"it adds {_amount(added)} regular hours, which are uncosted, and uses "
+            f"{_amount(filled) if filled >= 0.05 else 'none'} of them"
+        )
+    if taken:
+        clauses.append(f"it has {_amount(taken)} regular hours taken away, for which no money is counted")
+    return clauses
+
+
+def _amount(hours: float) -> str:
+    return tenths(hours).removesuffix(".0")
+
+
+def _row_in_words(row: ScenarioRow, plan_start: date) -> str:
+    value = f"{'-' if row.value < 0 else '+'}{units(abs(row.value))}"
+    change = f"{row.change.removesuffix(' %')} {value}{'%' if '%' in row.change else ' a week'}"
+    if "hours" in row.change:
+        change += f" on {row.line or 'every line'}"
+    else:
+        several = "each item of " * (row.change == "demand" and len(row.items) > 1)
+        change += f" for {several + row.label if row.label else 'every item'}" + f" on {row.line}" * bool(
+            row.line
+        )
+    first, last = (
+        None if week is None else plan_start + timedelta(weeks=week)
+        for week in (row.first_week, row.last_week)
+    )
+    if first and last:
+        return f"{change}, week of {first}" if first == last else f"{change}, weeks of {first} to {last}"
+    return change + f", from the week of {first}" * bool(first) + f", up to the week of {last}" * bool(last)
