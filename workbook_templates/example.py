@@ -112,7 +112,7 @@ _ADJUSTMENTS = (
 )
 _RECEIPTS = (("20210", _WEEKS[1], 2400),)
 _SCENARIOS = (
-    ("Saturday shift", "hours", "Glass", None, None, None, 8),
+    ("Saturday shift", "hours", "PET", None, None, None, 16),
     ("Grape promotion", "demand %", "PET", "Grape", _WEEKS[6], _WEEKS[7], 60),
     ("Grape promotion", "demand %", "PET", "Grape", _WEEKS[8], _WEEKS[8], -20),
     ("Carton breakdown", "hours", "Carton", None, _WEEKS[1], _WEEKS[1], -120),

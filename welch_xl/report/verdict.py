@@ -68,8 +68,8 @@ def two_step_caveats(result: Result) -> list[str]:
     for state, ours, theirs in shortages:
         if abs(ours - theirs) > CENT:
             sentences.append(
-                f"The costs are not like for like: the two-step has {shortage_in_words(theirs, plan)} unit-weeks "
-                f"{state}, and this plan {shortage_in_words(ours, plan) if ours else 'none'}."
+                f"The costs are not like for like: the two-step has {shortage_in_words(theirs, plan)} "
+                f"unit-weeks {state}, and this plan {shortage_in_words(ours, plan) if ours else 'none'}."
             )
             if ours > theirs and not problem.settings.prices_lateness:
                 sentences.append("Shortages are weighed by item and week, not just counted.")
@@ -124,7 +124,8 @@ def _against_two_step(result: Result, plan: Evaluation, two_step: Evaluation) ->
     hours = round(two_step.changeover_hours - plan.changeover_hours, 6)
     better = better_service(plan, two_step, priced=result.problem.settings.prices_lateness)
     if saving >= CENT:
-        sentence = f"This plan saves {money_in_words(saving)} ({saving / two_step.cost.total:.1%}) against the two-step"
+        share = saving / two_step.cost.total
+        sentence = f"This plan saves {money_in_words(saving)} ({share:.1%}) against the two-step"
         sentence += f" and {better}." if better else "."
     elif saving > -CENT:
         sentence = f"This plan costs the same as the two-step's{f' and {better}' if better else ''}."

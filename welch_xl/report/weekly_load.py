@@ -12,7 +12,7 @@ from welch_xl.report.tabular import clean
 
 WEEKS_ABREAST = 13
 _COLOURS = (palette.BLUE, palette.ORANGE, "4E9A6B", "8E6BB0", palette.BRICK, palette.GREY)
-_KEY = "Load is the hours used over the regular hours. Blue is 95% or more, amber is past 100%, and empty is closed."
+_KEY = "Hours used over regular hours. Blue is 95% or more, amber is past 100%, and an empty week is closed."
 
 
 def add_weekly_load(page: Page, lines: Sequence[LineOutcome], chart_place: Area) -> Chart:
