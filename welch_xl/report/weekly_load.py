@@ -11,6 +11,7 @@ from welch_xl.report.page import Page
 from welch_xl.report.tabular import clean
 
 WEEKS_ABREAST = 13
+_TITLE = "Load by line and week"
 _COLOURS = (palette.BLUE, palette.ORANGE, "4E9A6B", "8E6BB0", palette.BRICK, palette.GREY)
 _KEY = "Hours used over regular hours. Blue is 95% or more, amber is past 100%, and an empty week is closed."
 
@@ -20,27 +21,30 @@ def add_weekly_load(page: Page, lines: Sequence[LineOutcome], chart_place: Area)
     loads = [(outcome.line.name, [utilisation([week]) for week in outcome.weeks]) for outcome in lines]
     if len(loads) > len(_COLOURS):
         loads.sort(key=lambda line: -sum(filter(None, line[1])))
-    weeks, tables = [load.week for load in lines[0].weeks], []
+    weeks = [load.week for load in lines[0].weeks]
+    # Further tables are rows of the first, headed in text, so that live Excel is asked for no more ranges.
+    rows: list[Sequence[object]] = []
     for first in range(0, len(weeks), WEEKS_ABREAST):
         shown = slice(first, first + WEEKS_ABREAST)
-        rows = [(name, *figures[shown]) for name, figures in loads]
-        table = page.table(("Load by line and week", *weeks[shown]), rows, palette.PERCENT, heading_height=20)
-        tables.append(figures := replace(table, left=2))
-        page.paint(figures, Style(palette.DAY), top=table.top - 1, bottom=table.top - 1)
-        half_points = f"B{table.top}*200"
-        page.rules += [
-            Rule(figures, f"{half_points}>=201", palette.DOUBTFUL),
-            Rule(figures, f"({half_points}>=189)*({half_points}<201)", palette.REMARKABLE),
-        ]
+        rows += [(_TITLE, *(f"{week.day} {week:%b}" for week in weeks[shown]))] * bool(first)
+        rows += [(name, *figures[shown]) for name, figures in loads]
+    table = page.table((_TITLE, *weeks[:WEEKS_ABREAST]), rows, palette.PERCENT, heading_height=20)
+    top, cells = table.top, replace(table, left=2)
+    page.paint(cells, Style(palette.DAY), top=top - 1, bottom=top - 1)
+    half_points = f'($A{top}<>"{_TITLE}")*B{top}*200'
+    page.rules += [
+        Rule(table, f'$A{top}="{_TITLE}"', palette.HEADING),
+        Rule(cells, f"{half_points}>=201", palette.DOUBTFUL),
+        Rule(cells, f"({half_points}>=189)*({half_points}<201)", palette.REMARKABLE),
+    ]
     page.add([[_KEY]], 1, palette.ASIDE)
     charted = loads[: len(_COLOURS)]
-    title = "Load by line and week" if charted == loads else f"Load of the {len(charted)} busiest lines"
-    top = tables[0].top
+    title = _TITLE if charted == loads else f"Load of the {len(charted)} busiest lines"
     return Chart(
-        title + f", first {WEEKS_ABREAST} weeks" * (len(tables) > 1),
+        title + f", first {WEEKS_ABREAST} weeks" * (len(weeks) > WEEKS_ABREAST),
         chart_place,
-        categories=replace(tables[0], top=top - 1, bottom=top - 1),
-        values=replace(tables[0], bottom=top + len(charted) - 1),
+        categories=replace(cells, top=top - 1, bottom=top - 1),
+        values=replace(cells, bottom=top + len(charted) - 1),
         series=tuple(
             Series(clean(name)[:80], colour, line=True)
             for (name, _), colour in zip(charted, _COLOURS, strict=False)
