@@ -72,7 +72,7 @@ def fill_at(sheet, row, column):
         area = rule.area
         if area.top <= row <= area.bottom and area.left <= column <= area.right:
             formula = re.sub(r"(\$?)([A-Z]+)(\d+)", lambda match, area=area: value(match, area), rule.formula)
-            if eval(re.sub("(?<![<>])=", "==", formula)):
+            if eval(re.sub("(?<![<>])=", "==", formula).replace("<>", "!=")):
                 fills.append(rule.style.fill)
     assert len(fills) <= 1
     return fills[0] if fills else None

@@ -5,6 +5,7 @@ import pytest
 from tests.report.samples import (
     beside,
     checked,
+    fill_at,
     item,
     line,
     problem,
@@ -14,7 +15,7 @@ from tests.report.samples import (
     words,
 )
 from welch_xl.model.plan import StoredPlan
-from welch_xl.report.palette import BAD, DOUBTFUL, GOOD
+from welch_xl.report.palette import BAD, DOUBTFUL, GOOD, PALE
 from welch_xl.terminal import gist
 
 DEARER = [(0, "B", 50), (0, "001", 120), (1, "001", 100), (1, "B", 50)]  # 640, and 12 changeover hours
@@ -135,3 +136,24 @@ def test_one_late_item_does_not_crowd_out_the_other_exceptions():
     assert [row[1].split()[0] for row in sheet.rows if row[0] == "Late"] == ["A", "B"]
     assert "at worst by 50" in beside(sheet, "Late")[0]
     assert beside(sheet, "L1")[-1] == 2
+
+
+def test_load_is_shown_by_line_and_week_and_a_long_horizon_goes_on_below():
+    plant = problem(line([item("A", [0] * 14)], overtime_hours=8), line([item("B", [0] * 14)], name="L2"))
+    sheet = summary(checked(plant, (0, "A", 380), (1, "A", 350), (13, "A", 160)))
+    values = sheet.charts[0].values
+    rows = sheet.rows[values.top - 1 :]
+    assert [row[:3] for row in rows[:4]] == [
+        ("L1", 1.05, 0.975),
+        ("L2", 0, 0),
+        ("Load by line and week", "5 Apr", None),
+        ("L1", 0.5, None),
+    ]
+    assert [fill_at(sheet, values.top, column) for column in (2, 3, 4)] == [DOUBTFUL.fill, PALE, None]
+    assert [series.name for series in sheet.charts[0].series] == ["L1", "L2"]
+    assert (sheet.pages_wide, sheet.pages_tall, sheet.page_breaks) == (1, 1, ())
+
+
+def test_an_exception_carries_its_items_description():
+    sheet = summary(checked(problem(line([item("A", [10], description="Pear juice")]))))
+    assert beside(sheet, "Late")[0].startswith("Pear juice: A ")
