@@ -113,9 +113,9 @@ _ADJUSTMENTS = (
 _RECEIPTS = (("20210", _WEEKS[1], 2400),)
 _SCENARIOS = (
     ("Saturday shift", "hours", "PET", None, None, None, 16),
-    ("Grape promotion", "demand %", "PET", "Grape", _WEEKS[6], _WEEKS[7], 60),
+    ("Grape promotion", "demand %", "PET", "Grape", _WEEKS[6], _WEEKS[7], 100),
     ("Grape promotion", "demand %", "PET", "Grape", _WEEKS[8], _WEEKS[8], -20),
-    ("Carton breakdown", "hours", "Carton", None, _WEEKS[1], _WEEKS[1], -120),
+    ("Carton breakdown", "hours", "Carton", None, _WEEKS[1], _WEEKS[1], -144),
 )
 _ON_HOLD: dict[str, Cell] = {"Item": "10020", "On hand": 600, "Available from": _WEEKS[2]}
 _HOLIDAYS = (date(2027, 2, 15), date(2027, 5, 31))  # each takes a day out of its week

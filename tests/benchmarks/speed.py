@@ -1,6 +1,6 @@
 """Time and memory of whole commands, from process start to saved workbook. Needs Linux or macOS.
 
-python -m tests.benchmarks.speed [usual] [scale] [group]
+python -m tests.benchmarks.speed [usual] [scale] [group] [what-if]
 """
 
 import os
@@ -9,10 +9,15 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
 from tests.cases import juice_line, juice_plant, plant, task_of, write_folder
+from welch_xl import api
+from welch_xl.planning import planner
+from welch_xl.reading.tables import problem_from
 from welch_xl.solvers.two_step.solve import two_step
+from workbook_templates import example_tables
 
 
 def command(*words, folder, repeats=1, **environment):
@@ -86,7 +91,33 @@ def group(folder):
         print(f"| {lines} lines, {count} items, each on two | {' | '.join(figures)} |", flush=True)
 
 
+def what_if(_):
+    """CPU seconds in this process, so that starting up and saving do not flatter the ratio."""
+
+    def seconds(work, rows=None):
+        tables = example_tables()
+        problem = problem_from(
+            replace(t, rows=rows(t.rows)) if rows and t.name == "Scenarios" else t for t in tables
+        )
+        began = time.process_time()
+        work(problem)
+        return time.process_time() - began
+
+    changes = (("rate %", 5), ("safety stock %", 25), ("demand %", 10), ("demand %", -10), ("hours", -8))
+    wide = tuple((f"{change} {value}", change, None, None, None, None, value) for change, value in changes)
+    planner.warm_up()
+    one = seconds(api.plan)
+    print(
+        f"| The example | CPU seconds | Plans |\n| --- | --- | --- |\n| One plan | {one:.1f} | 1 |",
+        flush=True,
+    )
+    cases = {"Its three scenarios, and two that touch every line": lambda own: own + wide[:2]}
+    for name, rows in (cases | {"Five that touch every line": lambda _: wide}).items():
+        five = seconds(api.compare, rows)
+        print(f"| {name} | {five:.1f} | {five / one:.1f} |", flush=True)
+
+
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("usual", "scale", "group"):
+    for part in sys.argv[1:] or ("usual", "scale", "group", "what-if"):
         with tempfile.TemporaryDirectory() as scratch:
-            {"usual": usual, "scale": scale, "group": group}[part](Path(scratch))
+            {"usual": usual, "scale": scale, "group": group, "what-if": what_if}[part](Path(scratch))

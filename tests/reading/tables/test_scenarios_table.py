@@ -45,7 +45,7 @@ def test_a_sheet_of_that_name_may_be_the_planners_own():
     own = "Idea,Owner|More juice,Sales"
     assert "not read as Scenarios" in warned(read_problem(grids(Scenarios=own)))
     assert lots(planned(Scenarios=own, Settings=SETTINGS + "|Format version,2")) == [100] * 4
-    with pytest.raises(welch_xl.InputError, match="no scenarios to compare. Set Format version to 2"):
+    with pytest.raises(welch_xl.InputError, match=r"no scenarios to compare\. Set Format version to 2"):
         welch_xl.compare(loaded("S,hours,,,,,8", Settings=SETTINGS + "|Format version,1"))
 
 
