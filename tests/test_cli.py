@@ -46,7 +46,14 @@ def test_json_on_standard_output_is_the_contracts_and_no_workbook_is_written(com
         "exceptions",
         "extra_hours",
     ]
-    assert result["runs"][0] == {"line": "L1", "week": "2027-01-04", "item": "1", "quantity": 1000}
+    assert result["runs"][0] == {
+        "line": "L1",
+        "week": "2027-01-04",
+        "item": "1",
+        "quantity": 1000,
+        "start": None,
+        "end": None,
+    }
     assert result["cost"] == {
         "setup": 1720,
         "holding": 0,

@@ -180,12 +180,12 @@ def test_a_run_moved_to_the_co_packer_by_hand_is_costed_there(planned):
     assert "Cannot be placed" not in cells(planned["Exceptions"]).values()
 
 
-@pytest.mark.parametrize(("click", "cell"), [(macros.plan, "K3"), (macros.check, "M3")])
+@pytest.mark.parametrize(("click", "cell"), [(macros.plan, "N3"), (macros.check, "P3")])
 def test_a_planners_remark_stays_with_its_run(planned, click, cell):
     planned["Sequences"].put(cell, "ask the night shift")
     click()
     click()
-    assert cells(planned["Sequences"])[cell.replace("M", "L")] == "ask the night shift"
+    assert cells(planned["Sequences"])[cell.replace("P", "O")] == "ask the night shift"
     assert "Edited Sequences" not in names(planned)
 
 
@@ -198,14 +198,14 @@ def test_a_note_on_a_cell_of_sequences_is_kept(planned):
 
 
 def test_a_planners_formula_on_sequences_is_kept(planned):
-    planned["Sequences"].put("L3", 44, formula="=E3/60")
+    planned["Sequences"].put("O3", 44, formula="=E3/60")
     macros.plan()
-    assert planned["Sequences with formulas"].formulas == {(3, 12): "=E3/60"}
+    assert planned["Sequences with formulas"].formulas == {(3, 15): "=E3/60"}
     assert "Sequences with formulas" in planned.Application.messages[0]
 
 
 def test_a_remark_whose_run_is_gone_is_kept(planned):
-    cell = f"K{max(int(address[1:]) for address in cells(planned['Sequences']) if address[0] == 'E')}"
+    cell = f"N{max(int(address[1:]) for address in cells(planned['Sequences']) if address[0] == 'E')}"
     planned["Sequences"].put(cell, "ask the night shift")
     planned["Settings"].put(beside(planned["Settings"], "Weeks"), 2)
     for _ in range(2):  # the first plan keeps the sheet; the second finds nothing more to keep

@@ -30,7 +30,7 @@ _EDGE = 0.1  # the width of a box's side
 
 def floor_schedule_sheet(evaluation: Evaluation, planned: date) -> Sheet:
     """The first weeks of each line that can make something."""
-    lines = [outcome for outcome in evaluation.lines if outcome.line.routings]
+    lines = [outcome for outcome in evaluation.lines if outcome.line.routings] or evaluation.lines
     weeks = [(outcome.line.name, load) for outcome in lines for load in outcome.weeks[:_WEEKS]]
     quantities = [step.quantity for _, load in weeks for step in load.steps]
     number_format = fitting_format(quantities)
