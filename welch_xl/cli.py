@@ -295,12 +295,17 @@ def uninstall() -> None:
 
 
 @main.command()
-def doctor() -> None:
+@click.option("--excel", is_flag=True, help="Also start Excel, and try the add-in on a copy of the example.")
+def doctor(excel: bool) -> None:
     """Check each link between Excel and this Python."""
     from welch_xl.addin.doctor import doctor as examine
 
     findings, sound = examine()
     click.echo(findings)
+    if excel:
+        from welch_xl.addin.trial import try_excel
+
+        sound &= try_excel(click.echo)
     if not sound:
         sys.exit(BROKEN_RULE)
 

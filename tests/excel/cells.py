@@ -89,6 +89,7 @@ class Paint(Thing):
 
 class Condition(Thing):
     Type, StopIfTrue = 2, True
+    Formula1 = property(lambda self: self.formula)
 
     def SetFirstPriority(self):
         self.sheet.rules.remove(self)
@@ -321,8 +322,22 @@ class Range(Thing):
             raise ExcelError("Select method of Range class failed")
         self.Worksheet.active_cell = (self.Row, self.Column)
 
-    def AutoFilter(self, Field):
-        self.Worksheet.filter = self.Address
+    def AutoFilter(self, Field, Criteria1=None):
+        sheet, column = self.Worksheet, self.Column + Field - 1
+        rows = range(self.Row + 1, self.bottom + 1) if Criteria1 else ()
+        hidden = {row for row in rows if sheet.values.get((row, column)) != Criteria1}
+        if sheet.ListObjects:
+            sheet.ListObjects[0].AutoFilter.rows = hidden
+        else:
+            sheet.filter, sheet.filtered_out = self.Address, hidden
+
+    @property
+    def Text(self):
+        """Only a date is modelled."""
+        shown = self.Worksheet.cell_formats[self.Row, self.Column]
+        for code, directive in {"yyyy": "%Y", ":mm": ":%M", "mm": "%m", "dd": "%d", "hh": "%H"}.items():
+            shown = shown.replace(code, directive)
+        return (EPOCH + timedelta(days=self.Value2)).strftime(shown)
 
     def AddComment(self, text):
         self.Worksheet.notes[self.Row, self.Column] = text

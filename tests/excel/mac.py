@@ -22,7 +22,7 @@ from tests.excel.model import Chart, Stroke, Worksheet
 _ENUMS = dict(mac_dict.enums)
 _COMMANDS = {name: {parameter for parameter, _ in parameters} for name, _, parameters in mac_dict.commands}
 _PARTS = {name for name, _ in (*mac_dict.properties, *mac_dict.elements)} | {"before", "after"}
-_APPSCRIPTS_OWN = {"missing_value", "informational", "critical", "button_returned"}
+_APPSCRIPTS_OWN = {"missing_value", "informational", "critical", "button_returned", "no"}
 _KEYWORDS = {*_ENUMS, *_PARTS, *dict(mac_dict.classes), *_APPSCRIPTS_OWN}
 
 # Where a term is not COM's name written with underscores.
@@ -202,6 +202,8 @@ class Reference:
                 )
             case "chart_object":
                 made = at.charts.Add(*(given[edge] for edge in ("left_position", "top", "width", "height")))
+            case "list_object":
+                made = at.ListObjects.Add(*[None] * 6)
             case "hyperlink":
                 made = at.Hyperlinks.Add(at, given["address"])
                 made.TextToDisplay = given["text_to_display"]
@@ -249,8 +251,17 @@ class Reference:
     def _autofit(self):
         self.follow().Rows.AutoFit()
 
-    def _autofilter_range(self, field):
-        self.follow().AutoFilter(field)
+    def _autofilter_range(self, field, criteria1=None):
+        self.follow().AutoFilter(field, criteria1)
+
+    def _run_VB_macro(self, macro, **arguments):  # noqa: N802
+        return self.app.Run(macro, *arguments.values())
+
+    def _close(self, saving):
+        self.follow().Close(saving != k.no)
+
+    def _quit(self, saving):
+        self.app.Quit()
 
     def _delete_range(self, shift):
         self.follow().Delete(shift.number)
@@ -289,7 +300,7 @@ def _cells(cells, as_text):
             return value.text if as_text else k.missing_value
         typed = cells._typed(place)
         if isinstance(typed, datetime):
-            return typed.replace(tzinfo=None)
+            return Range(cells.Worksheet, *place, *place).Text if as_text else typed.replace(tzinfo=None)
         return str(value) if as_text else value if typed is None or isinstance(typed, Decimal) else typed
 
     cells.Worksheet.reads += 1
@@ -326,5 +337,7 @@ def connect(app, book, monkeypatch):
     monkeypatch.setitem(sys.modules, "appscript", module.appscript)
     monkeypatch.setattr(module.App, "pid", 2)
     monkeypatch.setattr(module.App, "visible", False)
+    monkeypatch.setattr(module.App, "activate", lambda self: None)
+    monkeypatch.setattr(module.appscript, "app", lambda **options: Reference(app), raising=False)
     module.osax.OSAX.return_value.display_alert = display_alert
     return module.engine, module.Book(module.App(xl=Reference(app)), app.Workbooks.index(book) + 1)

@@ -104,7 +104,14 @@ class ListObject(Thing):
     def __init__(self, filtered_out, stuck=False):
         super().__init__(Name="Table1", AutoFilter=TableFilter(rows=filtered_out, stuck=stuck))
 
+    Name = TableStyle = None
     ShowAutoFilter = property(lambda self: True, lambda self, on: on or self.AutoFilter.ShowAllData())
+
+
+class ListObjects(Things):
+    def Add(self, SourceType, Source, LinkSource, XlListObjectHasHeaders, Destination, TableStyleName):
+        self.append(ListObject(set()))
+        return self[-1]
 
 
 class Window(Thing):
@@ -130,7 +137,7 @@ class Worksheet(Thing):
         self.paints, self.rules, self.merged, self.charts = [], [], [], ChartObjects()
         self.window, self.active_cell, self.formatted_to = Window(), (1, 1), (1, 1)
         self.filter, self.filtered_out = None, set()
-        vars(self)["ListObjects"] = Things()
+        vars(self)["ListObjects"] = ListObjects()
         self.reads = self.writes = 0
 
     @property
@@ -268,7 +275,7 @@ def _loaded(content):
 
 
 class Workbook(Thing):
-    ActiveSheet, ProtectStructure, FullName = None, False, ""
+    ActiveSheet, ProtectStructure, FullName, Saved = None, False, "", True
 
     def __init__(self, app, path):
         super().__init__(Application=app, Name=path.name, FullName=str(path), Worksheets=Worksheets())
@@ -288,12 +295,19 @@ class Workbook(Thing):
     def Activate(self):
         self.Application.ActiveWorkbook = self
 
+    def Close(self, SaveChanges):
+        assert not SaveChanges
+        self.Application.Workbooks.remove(self)
+
     def Windows(self, index):
         return {1: self.ActiveSheet.window}[index]
 
 
 class Workbooks(Things):
     def Open(self, path, *options):
+        if str(path).endswith(".xlam"):  # an add-in is not listed among the workbooks
+            self.Application.addins.append(Path(path).name)
+            return None
         self.append(Workbook(self.Application, Path(path)))
         self[-1].Activate()
         return self[-1]
@@ -313,6 +327,7 @@ class Application(Thing):
     mixed_is_false = True  # a Mac's answer on a range of which only some cells are merged; else no value
 
     ScreenUpdating = DisplayAlerts = EnableEvents = PrintCommunication = True
+    Version, Visible, StartupPath, AutomationSecurity, running = "16.0", False, "", 1, True
     ReferenceStyle, WorksheetFunction = 1, WorksheetFunction()
     International = property(lambda self: self.language.international)
     Calculation, ActiveWorkbook, Hwnd = AUTOMATIC, None, 4242
@@ -321,8 +336,18 @@ class Application(Thing):
         super().__init__(Workbooks=Workbooks(), has_printer=True, calculations=[], calls=0, printer_calls=0)
         self.Workbooks.Application = self
         self.messages, self.statuses = [], []
+        self.addins, self.macros = [], {}
 
     StatusBar = property(lambda self: self.statuses[-1], lambda self, text: self.statuses.append(text))
+
+    def Run(self, macro, *arguments):
+        addin, name = re.fullmatch(r"'(.+)'!(\w+)", macro).groups()
+        if addin not in self.addins:
+            raise ExcelError(f"Cannot run the macro {macro}")
+        return self.macros[name](*arguments)
+
+    def Quit(self):
+        self.running = False
 
     def Calculate(self):
         for calculation in self.calculations:

@@ -78,4 +78,6 @@ def connect(app, book, monkeypatch):
         return 1
 
     monkeypatch.setattr(module, "win32api", SimpleNamespace(MessageBox=message_box))
+    monkeypatch.setattr(module, "DispatchEx", lambda name: Dispatch(app, app))
+    monkeypatch.setattr(module, "COMRetryObjectWrapper", lambda inner: inner)
     return module.engine, module.Book(Dispatch(app, book))

@@ -86,7 +86,7 @@ def dress(book: xw.Book, sheet: xw.Sheet, described: Sheet, symbols: Mapping[str
             apply_format(sheet, format_, symbols)
     for area, rules in groupby(described.rules, lambda rule: rule.area):
         with optional(f"the conditional formats of {name}!{area.address}"):
-            _add_rules(sheet.range(area.address), rules)
+            add_rules(sheet.range(area.address), rules)
     for (row, column), note in described.notes.items():
         with optional(f"a note on {name}"):
             sheet.range(Area(row, column, row, column).address).add_note(note)
@@ -159,7 +159,7 @@ def _set_given(target: object, **properties: object) -> None:
             setattr(target, name, value)
 
 
-def _add_rules(cells: xw.Range, rules: Iterable[Rule]) -> None:
+def add_rules(cells: xw.Range, rules: Iterable[Rule]) -> None:
     cells.select()  # Excel reads a formula as if it were typed in the active cell
     formats = cells.conditional_formats
     for rule in rules:

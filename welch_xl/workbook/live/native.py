@@ -25,6 +25,7 @@ _XL_FORMAT_SYMBOLS = {
     "s": 24,
     "General": 26,
 }  # in Application.International
+_MSO_SECURITY_BY_UI = 2
 _MARGIN_POINTS = 29
 
 
@@ -146,6 +147,41 @@ def add_filter(cells: xw.Range) -> None:
         cells.api.autofilter_range(field=1)
     else:
         cells.api.AutoFilter(Field=1)
+
+
+def filter_to(cells: xw.Range, value: str) -> None:
+    if on_mac():
+        cells.api.autofilter_range(field=1, criteria1=value)
+    else:
+        cells.api.AutoFilter(1, value)
+
+
+def shown_text(cell: xw.Range) -> str:
+    return str(_get(cell.api, "Text", "string_value"))
+
+
+def first_rule_formula(cells: xw.Range) -> str:
+    rule = cells.api.format_conditions[1] if on_mac() else cells.api.FormatConditions(1)
+    return str(_get(rule, "Formula1", "formula_1"))
+
+
+def is_edited(book: xw.Book) -> bool:
+    return _get(book.api, "Saved", "saved") is not True
+
+
+def open_addin(app: xw.App, path: Path) -> None:
+    """On Windows, under the user's own settings for macros, which a program would otherwise overrule."""
+    app.api.AutomationSecurity = _MSO_SECURITY_BY_UI
+    app.api.Workbooks.Open(str(path))
+
+
+def end(app: xw.App) -> None:
+    """On Windows xlwings' own ``quit`` goes on to kill each Excel that has no workbook window."""
+    if on_mac():
+        app.quit()
+    else:
+        app.api.DisplayAlerts = False
+        app.api.Quit()
 
 
 def set_view(book: xw.Book, described: Sheet) -> None:

@@ -1,0 +1,129 @@
+"""What the live back end takes for granted about Excel, each as an experiment on an empty sheet.
+
+Each returns what it saw, or raises ``SurpriseError``.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date, datetime
+
+import xlwings as xw
+
+from welch_xl.reading.cells.grid import Cell, Unreadable
+from welch_xl.report.description import Area, Format, Rule, Style
+from welch_xl.workbook.live import draw, filters, native
+from welch_xl.workbook.live.notes import add_notes, delete_notes, read_notes
+from welch_xl.workbook.live.read import read_formulas, read_sheet
+
+Symbols = Mapping[str, str]
+
+
+class SurpriseError(Exception):
+    """Excel did not do what welch-xl counts on."""
+
+
+def expect(found: object, wanted: object) -> None:
+    if found != wanted:
+        raise SurpriseError(f"expected {wanted!r}, and found {found!r}")
+
+
+def _rows(sheet: xw.Sheet) -> Sequence[Sequence[Cell]]:
+    return read_sheet(sheet, "trial").rows
+
+
+def _write_formatted(sheet: xw.Sheet, symbols: Symbols, formats: Mapping[Cell, str]) -> None:
+    for column, number_format in enumerate(formats.values(), 1):
+        draw.apply_format(sheet, Format(Area(1, column, 1, column), Style(number_format)), symbols)
+    draw.write(sheet, [list(formats)])
+
+
+def _text(sheet: xw.Sheet, symbols: Symbols) -> str:
+    texts: list[Cell] = ["001", "=1+1", "1-2", "TRUE", "Größe 果汁"]
+    draw.write(sheet, [texts])
+    expect(_rows(sheet), [texts])
+    return "codes and words come back as they were written"
+
+
+def _numbers_and_dates(sheet: xw.Sheet, symbols: Symbols) -> str:
+    formats: dict[Cell, str] = {
+        1234.5: "General",
+        0.25: "#,##0.00",
+        0.00125: "$0.00",
+        date(2027, 7, 5): "yyyy-mm-dd",
+        datetime(2027, 7, 5, 6, 30): "yyyy-mm-dd hh:mm",
+    }
+    _write_formatted(sheet, symbols, formats)
+    expect(_rows(sheet), [list(formats)])
+    return f"a plain number's format is called {sheet.range('A1').number_format}"
+
+
+def _formats(sheet: xw.Sheet, symbols: Symbols) -> str:
+    _write_formatted(sheet, symbols, {0.0625: "h:mm", 4810.0: "000000", 46573.25: "yyyy-mm-dd hh:mm"})
+    expect(_rows(sheet)[0][:2], ["1:30:00", "004810"])
+    sheet.range("C1").column_width = 20
+    expect(native.shown_text(sheet.range("C1")), "2027-07-05 06:00")
+    return "durations, codes and dates show as they should"
+
+
+def _errors(sheet: xw.Sheet, symbols: Symbols) -> str:
+    draw.write(sheet, [[1.0, None, 3.0], [4.0, 5.0, 6.0]], formulas={(0, 1): "=1/0"})
+    grid = read_sheet(sheet, "trial")
+    seen = [["error" if isinstance(cell, Unreadable) else cell for cell in row] for row in grid.rows]
+    expect(seen, [[1.0, "error", 3.0], [4.0, 5.0, 6.0]])
+    expect(read_formulas(sheet, grid), {(1, 2): "=1/0"})
+    return "an error cell and its formula are found in their place"
+
+
+def _merged_cells(sheet: xw.Sheet, symbols: Symbols) -> str:
+    draw.write(sheet, [["a", "b", "c"], [1.0, None, 3.0]])
+    sheet.range("A2:B2").merge(across=True)
+    expect(read_sheet(sheet, "trial").merged, ((2, 1, 2, 2),))
+    return f"found; of a partly merged range Excel says {sheet.range('A1:C2').merge_cells}"
+
+
+def _empty_cells(sheet: xw.Sheet, symbols: Symbols) -> str:
+    draw.write(sheet, [[1.0]], top=5)
+    expect([native.is_empty(sheet, Area(top, 1, 9000, 3)) for top in (5, 6)], [False, True])
+    return "they can be told without being read"
+
+
+def _filter(sheet: xw.Sheet, symbols: Symbols, in_table: bool = False) -> str:
+    draw.write(sheet, [["Item"], ["a"], ["b"], ["a"]])
+    if in_table:
+        sheet.tables.add(sheet.range("A1:A4"))
+    native.filter_to(sheet.range("A1:A4"), "a")
+    sheet.range("F9").select()
+    filters.require_all_rows(sheet)
+    rows: list[list[Cell]] = [["Item"], ["x"], ["y"], ["z"]]
+    draw.write(sheet, rows)
+    expect(_rows(sheet), rows)
+    return "it is cleared, and each row is written"
+
+
+def _notes(sheet: xw.Sheet, symbols: Symbols) -> str:
+    add_notes(sheet, {(2, 2): "kept", (3, 1): "deleted"})
+    delete_notes(sheet, [(3, 1)])
+    expect(read_notes(sheet), {(2, 2): "kept"})
+    return "they are added, read and deleted"
+
+
+def _rules(sheet: xw.Sheet, symbols: Symbols) -> str:
+    area = Area(2, 2, 4, 3)
+    cells = sheet.range(area.address)
+    with native.a1_references(sheet.book.app):
+        draw.add_rules(cells, [Rule(area, "B2>$A1", Style(fill="FFEEDD"))])
+        expect(native.first_rule_formula(cells), "=B2>$A1")
+    return "a rule keeps its formula"
+
+
+ASSUMPTIONS: dict[str, Callable[[xw.Sheet, Symbols], str]] = {
+    "Text": _text,
+    "Numbers and dates": _numbers_and_dates,
+    "Number formats": _formats,
+    "Error cells": _errors,
+    "Merged cells": _merged_cells,
+    "Empty cells": _empty_cells,
+    "A sheet's filter": _filter,
+    "A table's filter": lambda sheet, symbols: _filter(sheet, symbols, in_table=True),
+    "Notes": _notes,
+    "Conditional formats": _rules,
+}
