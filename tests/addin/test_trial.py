@@ -145,7 +145,7 @@ def test_each_skipped_look_is_listed(app, no_buttons, monkeypatch, caplog):
     app.macros["WelchState"] = lambda: "loaded ribbon"
     lines, broken = tried()
     skipped = [line for line in lines if line.startswith("skipped")]
-    assert (broken, len(skipped)) == ({}, len(caplog.records))
+    assert (broken, len(skipped)) == ({}, sum(r.levelname == "WARNING" for r in caplog.records))
     assert "help text" in skipped[0]
     assert any("page set-up of Summary: ComError: Unable to set" in line for line in skipped)
     caplog.clear()

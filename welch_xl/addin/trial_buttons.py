@@ -31,24 +31,25 @@ class Example:
     def __init__(self, folder: Path, plant: Sequence[Table]) -> None:
         self.path, self._planned = folder / f"{folder.name}.xlsx", folder / "planned.xlsx"
         plant = _with_cell(plant, "Settings", "Method", "mods-nnvo")
-        inputs = report.input_sheets(_with_cell(plant, "Extracts", "inventory", _STOCK_FILE))
-        write_sheets(inputs, self.path)
-        problem = tables.read_problem(read_grids(self.path))
-        self._plan = report.result_sheets(planner.plan(problem))
-        write_sheets(self._plan + inputs, self._planned)
-        with (folder / _STOCK_FILE).open("w", encoding="utf-8", newline="") as file:
-            stock = ((item.code, round(item.on_hand) + 1) for item in problem.items)
-            csv.writer(file).writerows([("Item", "On hand"), *stock])
+        self._inputs = report.input_sheets(_with_cell(plant, "Extracts", "inventory", _STOCK_FILE))
+        write_sheets(self._inputs, self.path)
 
     def plan(self, book: xw.Book) -> str:
-        return self._compared(book, actions.plan(book), self._plan)
+        """The other buttons go on from this plan."""
+        sheets = report.result_sheets(planner.plan(tables.read_problem(read_grids(self.path))))
+        write_sheets(sheets + self._inputs, self._planned)
+        return self._compared(book, actions.plan(book), sheets)
 
     def check(self, book: xw.Book) -> str:
         result = planner.check(tables.read_problem(read_grids(self._planned)))
         return self._compared(book, actions.check(book), report.result_sheets(result))
 
     def refresh(self, book: xw.Book) -> str:
-        rolled = roll(read_grids(self._planned), folder=self.path.parent)
+        grids = read_grids(self._planned)
+        with self.path.with_name(_STOCK_FILE).open("w", encoding="utf-8", newline="") as file:
+            stock = ((item.code, round(item.on_hand) + 1) for item in tables.read_problem(grids).items)
+            csv.writer(file).writerows([("Item", "On hand"), *stock])
+        rolled = roll(grids, folder=self.path.parent)
         result = planner.replan(rolled.before, rolled.after)
         outcome = self._compared(book, actions.refresh(book), report.result_sheets(result))
         if tables.read_problem(OpenWorkbook(book).read()) != rolled.after:
