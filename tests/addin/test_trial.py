@@ -15,7 +15,7 @@ from welch_xl.addin import actions, functions, trial
 from welch_xl.addin.locations import locations
 from welch_xl.workbook.live.assumptions import ASSUMPTIONS
 
-BUTTONS = ["Plan", "Check", "Refresh"]
+BUTTONS = ["Plan", "Check", "Compare", "Refresh"]
 on_windows = pytest.mark.parametrize("excel", ["windows"], indirect=True)
 
 
@@ -129,7 +129,7 @@ def test_a_wrong_cell_fails_its_button_and_is_named(app, monkeypatch):
     def spoiling(action, sheet):
         return lambda book: (action(book), app.ActiveWorkbook[sheet].put("B90", "stray"))[0]
 
-    sheets = {"Plan": "Lot Plan", "Check": "Summary", "Refresh": "Changes"}
+    sheets = {"Plan": "Lot Plan", "Check": "Summary", "Compare": "Comparison", "Refresh": "Changes"}
     for name in BUTTONS:
         monkeypatch.setattr(actions, name.lower(), spoiling(getattr(actions, name.lower()), sheets[name]))
     _, broken = tried()

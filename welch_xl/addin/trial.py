@@ -87,7 +87,8 @@ class _Trial:
         for name, experiment in ASSUMPTIONS.items():
             self.step(name, partial(self._experiment, experiment))
         example = self._example
-        for name, click in {"Plan": example.plan, "Check": example.check, "Refresh": example.refresh}.items():
+        clicks = example.plan, example.check, example.compare, example.refresh
+        for name, click in zip(("Plan", "Check", "Compare", "Refresh"), clicks, strict=True):
             self.step(name, partial(click, self._book))
 
     def start(self) -> str:

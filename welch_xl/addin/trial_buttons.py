@@ -10,11 +10,12 @@ import xlwings as xw
 
 from welch_xl import report
 from welch_xl.addin import actions
-from welch_xl.planning import planner
+from welch_xl.planning import planner, scenarios
 from welch_xl.planning.refresh import roll
 from welch_xl.reading import tables
 from welch_xl.reading.cells.grid import Cell, Grid, Table, address
 from welch_xl.reading.cells.xlsx import read_xlsx
+from welch_xl.report.comparison import comparison_sheet
 from welch_xl.report.description import Sheet
 from welch_xl.workbook.file.read import read_grids
 from welch_xl.workbook.file.write import write_sheets
@@ -43,6 +44,10 @@ class Example:
     def check(self, book: xw.Book) -> str:
         result = planner.check(tables.read_problem(read_grids(self._planned)))
         return self._compared(book, actions.check(book), report.result_sheets(result))
+
+    def compare(self, book: xw.Book) -> str:
+        comparison = scenarios.compare(tables.read_problem(read_grids(self._planned)))
+        return self._compared(book, actions.compare(book), [comparison_sheet(comparison)])
 
     def refresh(self, book: xw.Book) -> str:
         grids = read_grids(self._planned)
