@@ -65,11 +65,11 @@ def test_r1c1_references_cost_no_colour_and_stay_on(excel, plant):
     assert book.Application.ReferenceStyle == -4150
 
 
-def test_the_printer_is_asked_thrice_a_sheet(windows_excel, plant):
+def test_the_printer_is_asked_twice_a_sheet(windows_excel, plant):
     book = windows_excel(plant)
     macros.plan()
     drawn = [sheet for sheet in book.Worksheets if sheet.PageSetup.CenterFooter]
-    assert 0 < book.Application.printer_calls <= 3 * len(drawn)
+    assert 0 < book.Application.printer_calls <= 2 * len(drawn)
     assert at_rest(book.Application)
 
 

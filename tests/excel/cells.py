@@ -10,6 +10,8 @@ from itertools import product
 
 from openpyxl.utils import get_column_letter, range_boundaries
 
+from tests.excel.languages import ENGLISH
+
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 EPOCH = datetime(1899, 12, 30)
 ERROR_NUMBERS = {
@@ -105,6 +107,10 @@ class Conditions(Things):
         assert Type == 2
         if Formula1 is None or cells.Worksheet.Application.ReferenceStyle != 1:
             raise ExcelError("Invalid procedure call or argument")
+        if cells.Worksheet.Application.language is not ENGLISH and re.search(
+            r"[,.]|\w\(", re.sub(r'"[^"]*"', "", Formula1)
+        ):
+            raise ExcelError("A rule's formula is read in the user's language")
         rule = Condition(sheet=cells.Worksheet, cells=cells, formula=Formula1, top_line=Paint())
         vars(rule).update(Font=Paint(), Interior=Paint(), relative_to=cells.Worksheet.active_cell)
         cells.Worksheet.rules.append(rule)

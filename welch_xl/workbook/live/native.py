@@ -3,7 +3,7 @@
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -260,8 +260,10 @@ def set_up_printing(sheet: xw.Sheet, described: Sheet) -> None:
     setup = sheet.page_setup.api
     rows, columns = described.frozen_rows, described.frozen_columns
     landscape = _keyword("landscape") if on_mac() else _XL_LANDSCAPE
-    if _get(setup, "Orientation", "page_orientation") != landscape:
-        with _printer_asked_once(sheet):
+    unlimited = 9999 if on_mac() else False  # a Mac takes a number
+    fresh = _get(setup, "Orientation", "page_orientation") != landscape
+    with _printer_asked_once(sheet) if fresh else nullcontext():
+        if fresh:
             _set(setup, "Orientation", "page_orientation", landscape)
             _set(setup, "Zoom", "zoom", False)
             _set(setup, "PrintTitleRows", "print_title_rows", f"$1:${rows}" if rows else "")
@@ -269,10 +271,10 @@ def set_up_printing(sheet: xw.Sheet, described: Sheet) -> None:
             _set(setup, "PrintTitleColumns", "print_title_columns", titles)
             _set(setup, "LeftMargin", "left_margin", _MARGIN_POINTS)
             _set(setup, "RightMargin", "right_margin", _MARGIN_POINTS)
+        _set(setup, "FitToPagesTall", "fit_to_pages_tall", described.pages_tall or unlimited)
+        _set(setup, "FitToPagesWide", "fit_to_pages_wide", described.pages_wide)
+    if fresh:
         _set(setup, "CenterFooter", "center_footer", "&F: &A, printed &D, page &P of &N")
-    unlimited = 9999 if on_mac() else False  # a Mac takes a number
-    _set(setup, "FitToPagesTall", "fit_to_pages_tall", described.pages_tall or unlimited)
-    _set(setup, "FitToPagesWide", "fit_to_pages_wide", described.pages_wide)
     _set(setup, "PrintArea", "print_area", described.print_area.address if described.print_area else "")
     _call(sheet.api, "ResetAllPageBreaks", "reset_all_page_breaks")
     for row in described.page_breaks:
