@@ -18,6 +18,7 @@ _IDLE_MIX = {
     Move.ADD_RUN: 9,
     Move.DROP_RUN: 9,
     Move.SHIFT_RUN: 14,
+    Move.SWAP_RUNS: 6,
     Move.MOVE_SEGMENT: 10,
     Move.RUIN_AND_RECREATE: 18,
     Move.EXCHANGE_WEEKS: 2,
@@ -85,7 +86,8 @@ class Parameters:
     horizon_share: float = 0.2  # of the work; the reheats get the rest
     reheat_cooling: Cooling = Cooling(0.22, 0.03)
     reheats_per_quarter: int = 44  # for every 13 weeks
-    reheated_weeks: tuple[int, ...] = (4, 4, 6)  # each span in turn
+    reheated_weeks: tuple[int, ...] = (4,)  # each span in turn
+    continuous_reheated_weeks: tuple[int, ...] = (4, 4, 6)
     side_weeks: int = 3  # so many weeks on each side adapt to the reheated ones ...
     side_warmth: float = 0.25  # ... at this share of their temperature
     shortfall_share: float = 0.5  # of the work goes to the priorities that are missed, if any is

@@ -74,6 +74,13 @@ def test_a_run_is_shifted_to_another_week():
     assert all(len(dropped) == len(added) <= 1 for dropped, added in shifts)
 
 
+def test_two_runs_swap_weeks():
+    swaps = [change for change in map(difference, outcomes(Move.SWAP_RUNS)) if any(change)]
+    assert swaps
+    for ((one, week), (other, other_week)), added in swaps:
+        assert added == {(one, other_week), (other, week)}
+
+
 def test_a_segment_is_moved_copied_split_swapped_or_dropped():
     styles = set()
     for after in outcomes(Move.MOVE_SEGMENT):
@@ -149,3 +156,4 @@ def test_the_annealing_draws_every_move(monkeypatch, continuous):
         monkeypatch.setattr(anneal, name, spy)
     anneal.anneal([state_of(continuous=continuous)], 10_000, 10.0, 1.0)
     assert {name: spy.called for name, spy in spies.items()} == expected
+    assert {bool(call.args[2]) for call in spies["shift_run"].call_args_list} == {False, True}  # and swaps

@@ -84,8 +84,8 @@ def _change_runs(state: SearchState, week: int, threshold: float, temperature: f
         add_run(state, draw(state, state.item_count), week)
     elif move == Move.DROP_RUN:
         drop_run(state, any_run(state, week), week)
-    elif move == Move.SHIFT_RUN:
-        shift_run(state, week)
+    elif move == Move.SHIFT_RUN or move == Move.SWAP_RUNS:
+        shift_run(state, week, move == Move.SWAP_RUNS)
     elif move == Move.MOVE_SEGMENT:
         move_segment(state, week)
     elif move == Move.RUIN_AND_RECREATE:

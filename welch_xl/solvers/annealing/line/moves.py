@@ -25,11 +25,15 @@ def any_run(state: SearchState, week: int) -> int:
 
 
 @kernel
-def shift_run(state: SearchState, week: int) -> None:
-    """Move a run to a nearby week, where it may merge with one that it meets."""
-    item = any_run(state, week)
+def shift_run(state: SearchState, week: int, swapping: bool) -> None:
+    """Move a run to a nearby week, and perhaps one from there back. Either may merge with one it meets."""
+    item, other_week = any_run(state, week), nearby_week(state, week)
     drop_run(state, item, week)
-    add_run(state, item, nearby_week(state, week))
+    if swapping and state.weeks[other_week].count:
+        other = any_run(state, other_week)
+        drop_run(state, other, other_week)
+        add_run(state, other, week)
+    add_run(state, item, other_week)
 
 
 @kernel

@@ -23,6 +23,7 @@ def search_line(
     missed = score(group, [start]).shortfalls
     scales = loader.scales.of_rounds(missed, loader.penalties)
     horizon_share = parameters.horizon_share * afresh
+    spans = parameters.continuous_reheated_weeks if group.line.continuous else parameters.reheated_weeks
     best = Found(np.inf, start)
     for number, (scale, share) in enumerate(zip(scales, parameters.round_shares(len(scales)), strict=True)):
         if number and not group.priced:  # little can change in a week whose hours keep a shortage down
@@ -33,8 +34,6 @@ def search_line(
         count = parameters.reheats_per_quarter if afresh else parameters.finishing_reheats_per_quarter
         count = max(runner.width, round(count * share * max(1, weeks / QUARTER_WEEKS)))
         cooling = parameters.reheat_cooling.times(scale)
-        stages += runner.reheats(
-            count, work * share * (1 - horizon_share), cooling, weeks, parameters.reheated_weeks
-        )
+        stages += runner.reheats(count, work * share * (1 - horizon_share), cooling, weeks, spans)
         best = runner.pipeline(partial(cool, loader), best, stages, key=lambda found: found.cost)
     return best.schedule

@@ -30,6 +30,7 @@ class Move(IntEnum):
     REVERSE_SEGMENT = 6
     CARRY_OVER = 7
     EXCHANGE_SEGMENTS = 8
+    SWAP_RUNS = 9
 
 
 # An item in a week. Its amounts are totals from the first week up to this one, as in Group.
