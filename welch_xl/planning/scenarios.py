@@ -25,8 +25,8 @@ from welch_xl.planning.rolling import best_start
 from welch_xl.planning.variants import variant, without_firm_lots
 from welch_xl.reading.tables import LoadedProblem
 
-SEARCH_SHARE = 0.3  # of a plan's work, for a group that a scenario touches
-CONTROL_SHARE = 0.1  # and for trying in the base a plan that seems to be better
+SEARCH_SHARE = 0.25  # of a plan's work, for a group that a scenario touches
+CONTROL_SHARE = 0.08  # and for trying in the base a plan that seems to be better
 
 Schedules = list[Schedule]
 
