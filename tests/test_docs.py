@@ -21,6 +21,8 @@ def commands(kind, text):
 
 
 def has_examples(page):
+    if page.name == "tutorial.md":  # it starts from an empty workbook, in test_tutorial.py
+        return False
     return any(kind == "python" or commands(kind, text) for kind, _, text in blocks(page))
 
 
