@@ -1,4 +1,4 @@
-"""The tutorial, followed as it is written: its tables are typed into a new workbook, which is then planned."""
+"""The tutorial, followed as it is written: its tables are typed into a new workbook, and that is planned."""
 
 import re
 import shlex
@@ -9,6 +9,7 @@ from pathlib import Path
 import openpyxl
 
 import welch_xl
+from welch_xl.planning import planner
 
 TEXT = (Path(__file__).parent.parent / "docs" / "tutorial.md").read_text("utf-8")
 
@@ -52,7 +53,7 @@ def test_the_tutorial_ends_with_the_plan_that_it_describes(command):
     assert command(*new).exit_code == 0
     fill_in(new[-1])
     assert command(*plan).exit_code == 0
-    result = welch_xl.check(welch_xl.load(plan[-1]))
+    result = planner.check(welch_xl.load(plan[-1]))
     assert result.exceptions.empty
     assert f"of {result.cost.total:,.0f}." in TEXT
     for _, runs in result.runs.groupby("week"):

@@ -66,8 +66,8 @@ def test_on_tiny_plants_the_advised_hours_cure_and_are_near_the_least(method):
 @pytest.mark.parametrize("kind", ["idle", "continuous", "shared"])
 def test_on_overloaded_juice_lines_the_advised_hours_cure_whatever_the_last_plan(method, kind):
     settings = {"method": method, "effort": "quick", "change_cost": 100}
-    line = juice_line(6, continuous=kind == "continuous", load=1.4, seed=3)
-    problem = juice_plant(6, 2, load=1.3, **settings) if kind == "shared" else plant(line, **settings)
+    line = juice_line(6, continuous=kind == "continuous", load=1.8, seed=3)
+    problem = juice_plant(6, 2, load=1.7, **settings) if kind == "shared" else plant(line, **settings)
     result = planner.plan(problem)
     assert is_late(result)
     late_hours = result.exceptions.query("kind == 'late'").groupby("week")["hours"].sum().max()
