@@ -7,7 +7,7 @@ import pytest
 
 from tests.model.test_timetable import timetable
 from tests.report.samples import checked, fill_at, item, line, problem, records, sheet_of
-from welch_xl.model.timetable import Span
+from welch_xl.model.timetable import Span, Timetable
 from welch_xl.report.floor import layout
 from welch_xl.report.floor.layout import STYLES, Shade, run_shade
 from welch_xl.report.floor.sheet import floor_schedule_sheet
@@ -89,6 +89,12 @@ def test_a_night_shift_is_one_row():
     sheet = floor(planned(timetable=timetable(start=22)))
     assert pages(sheet)[0][2][:3] == ["|22:00", "|23:00", "|00:00"]
     assert bar(sheet, "Mon 4 Jan") == [(Shade.DARK, 24), (run_shade(1), 72)]
+
+
+def test_a_morning_shift_stays_in_its_own_days_row_beside_a_night_shift():
+    both = Timetable((*timetable(start=6).shifts, *timetable(start=22).shifts))
+    axis, first_day = pages(floor(planned(timetable=both)))[0][2:4]
+    assert (axis[0], first_day[0]) == ("|06:00", "Mon 4 Jan")
 
 
 def test_overtime_is_named_and_so_is_a_week_that_does_not_fit():

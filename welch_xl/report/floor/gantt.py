@@ -63,7 +63,10 @@ def _bars(load: WeekLoad, clock: Clock) -> Iterator[_Bar]:
 
 
 def _days(load: WeekLoad, spans: Sequence[Span]) -> list[Span]:
-    """The same hours of each day. They begin when the line's day does, so that a night shift is not cut."""
+    """The same hours of each day. They begin when the line's day does, so that a night shift is not cut.
+
+    That is no later than the first shift does, or Monday morning would stand in Sunday's row.
+    """
     first = spans[0].start.replace(minute=0, second=0)
     used = set()
     for span in spans:
@@ -73,10 +76,9 @@ def _days(load: WeekLoad, spans: Sequence[Span]) -> list[Span]:
     def hours_from(start: int) -> int:
         return 1 + max((hour - start) % 24 for hour in used)
 
-    start = min(range(24), key=lambda hour: (hours_from(hour), hour != first.hour))
+    start = min(range(first.hour + 1), key=lambda hour: (hours_from(hour), hour != first.hour))
     length = next(hours for hours in _ROW_HOURS if hours >= hours_from(start)) * HOUR
     origin = midnight(load.week) + start * HOUR
-    origin -= timetable.DAY * (origin > first)
     days = max(7, math.ceil((spans[-1].end - origin) / timetable.DAY))
     starts = (origin + day * timetable.DAY for day in range(min(days, _MOST_ROWS)))
     return [Span(each, each + length) for each in starts]
