@@ -54,6 +54,14 @@ def test_a_shortage_names_its_own_cause_and_no_other(problem, runs, frozen, caus
     assert "cure" not in late.message
 
 
+@pytest.mark.parametrize(("hours", "lacking"), [(12, True), (40, False)])
+def test_unfreezing_is_not_offered_as_the_whole_cure_for_a_week_without_room(hours, lacking):
+    problem = one_line([item("A", [30])], hours)
+    (late,) = evaluate(problem, plan_of([("A", 10)]), {"L1": 1}).notices
+    assert "lower Frozen weeks" in late.message
+    assert ("more hours too" in late.message) == lacking
+
+
 def test_the_items_that_take_the_hours_are_named_largest_first():
     problem = one_line([item("A", [9]), item("B", [10]), item("C", [30])], 40)
     (late,) = evaluate(problem, plan_of([("B", 10), ("C", 30)])).notices

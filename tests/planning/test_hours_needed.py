@@ -112,7 +112,7 @@ def test_where_no_hours_would_help_the_advice_says_what_would(method):
     barred = planner.plan(one_line([item("A", [10])], forbidden=[("Idle", "A")]), method=method)
     for result, words in ((firm, "firm lot"), (frozen, "Frozen weeks"), (barred, "forbidden changeover")):
         assert result.to_dict()["extra_hours"] == []
-        assert "More hours would not help" in advice_of(result)
+        assert "More hours alone would not help" in advice_of(result)
         assert words in advice_of(result)
 
 

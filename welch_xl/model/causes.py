@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from enum import IntEnum
 from itertools import pairwise
@@ -67,11 +67,12 @@ class Causes:
         ]
         roomy = [slot for slot in slots if slot.bar == Bar.NONE]
         rates = self._problem.routings[item.code]
-        if (
-            roomy
-            and sum(slot.spare_hours * rates[slot.outcome.line.name].rate for slot in roomy)
-            >= quantity - TOLERANCE
-        ):
+
+        def suffice(spare: Iterable[_Slot]) -> bool:
+            made = sum(slot.spare_hours * rates[slot.outcome.line.name].rate for slot in spare)
+            return made >= quantity - TOLERANCE
+
+        if roomy and suffice(roomy):
             return {Bar.NONE: self._room(item, max(roomy, key=lambda slot: slot.spare_hours))}
         slots = [slot._replace(bar=Bar.HOURS) if slot.bar == Bar.NONE else slot for slot in slots]
         nearest = {slot.bar: slot for slot in reversed(slots)}
@@ -80,6 +81,8 @@ class Causes:
         sentences: dict[int, str] = {
             bar: self._barred(item, nearest[bar]) for bar in sorted(nearest) if bar != Bar.HOURS
         }
+        if Bar.FROZEN in sentences and not suffice(slots):
+            sentences[Bar.FROZEN] += " It will take more hours too, or less of another item."
         if full := [slot for slot in slots if slot.bar == Bar.HOURS]:
             sentences[Bar.HOURS] = self._full(item, full, only=not sentences)
         return sentences
@@ -114,7 +117,7 @@ class Causes:
         if week in routing.firm_lots:
             return _Slot(Bar.FIRM_LOT, outcome, week)
         if week < self._frozen.get(line.name, 0):
-            return _Slot(Bar.FROZEN, outcome, week)
+            return _Slot(Bar.FROZEN, outcome, week, max(0.0, load.hour_limit - load.used_hours))
         detour = 0.0 if state in order else self._detour(outcome, state, week)
         if math.isinf(detour):
             return _Slot(Bar.FORBIDDEN, outcome, week)

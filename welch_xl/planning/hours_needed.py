@@ -44,7 +44,7 @@ def hours_needed(
 
 def advice_notice(advice: HoursNeeded) -> Notice:
     total = sum(row.hours for row in advice.rows)
-    lead = "More hours would not help."
+    lead = "More hours alone would not help."
     if advice.rows:
         lines = named(list(dict.fromkeys(row.line for row in advice.rows)))
         outcome = "no demand is late" if advice.complete else "less demand is late"
