@@ -42,6 +42,21 @@ def test_lot_plan_has_items_by_weeks_with_totals():
     assert not any(sheet.rows[sheet.filter.bottom]), "an empty row keeps the totals out of a sort"
 
 
+@pytest.mark.parametrize("name", ["Lot Plan", "Projected Stock", "Item Plan"])
+def test_the_note_on_a_short_plan_is_printed_whole(name):
+    sheet = sheet_of(checked(problem(line([item("A", [100])])), (0, "A", 100)), name)
+    printed = sheet.print_area.right if sheet.print_area else len(sheet.widths)
+    (note,) = [each for each in sheet.formats if each.style.merge and each.style.wrap]
+    assert (note.area.top, note.area.right) == (2, printed)
+    assert note.style.height // 15 * sum(sheet.widths[:printed]) >= len(sheet.rows[1][0])
+
+
+def test_a_refresh_with_no_last_plan_lists_no_changes():
+    sheets = result_sheets(planner.replan(None, two_items()))
+    assert "Changes" not in [sheet.name for sheet in sheets]
+    assert "last plan" not in words(sheets[0])
+
+
 def test_sequences_has_runs_in_order_between_start_ups_and_shutdowns():
     sheet = sheet_of(sound_result(), "Sequences")
     assert sheet.frozen_rows == 1

@@ -167,8 +167,10 @@ def _bounded(draft: Draft, result: Result) -> Result:
 
 
 def replan(before: Problem | None, after: Problem, **options: Any) -> Result:
-    """Plan a refreshed problem, and list how the plan differs from the last one."""
+    """Plan a refreshed problem, and list how the plan differs from the last one, if there is one."""
     result = plan(after, **options)
+    if after.last_plan is None:
+        return result
     return replace(result, _details=replace(result._details, changes=changes(before, after, result.plan)))
 
 

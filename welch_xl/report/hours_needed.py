@@ -1,12 +1,11 @@
 """Hours Needed: the hours that a late plan lacks, laid out to be pasted onto Calendar."""
 
-import textwrap
 from dataclasses import replace
 
 from welch_xl.model.result import HoursNeeded
 from welch_xl.report.description import Area, Format, Sheet, Style
 from welch_xl.report.palette import ASIDE, DATE, HOURS, NAVY
-from welch_xl.report.tabular import ColumnGroup, body_of, table_sheet
+from welch_xl.report.tabular import ColumnGroup, body_of, table_sheet, with_wrapped_note
 
 HOURS_NEEDED = "Hours Needed"
 _WIDTH = 18
@@ -31,16 +30,6 @@ def hours_needed_sheet(advice: HoursNeeded) -> Sheet:
     ]
     outcome = "no demand is late" if advice.complete else "less demand is late, but some still is"
     paragraphs = [f"With these hours, {outcome}. {_HOW}", *filter(None, [advice.provisos])]
-    sheet = table_sheet(HOURS_NEEDED, groups, body, note="\n".join(paragraphs))
-    rows = body_of(sheet)
-    lines = sum(len(textwrap.wrap(paragraph, int(sum(sheet.widths)))) for paragraph in paragraphs)
-    note = Style(colour=NAVY, merge=True, wrap=True, height=15 * min(lines, 20) + 8)
-    return replace(
-        sheet,
-        formats=(
-            *sheet.formats,
-            Format(Area(2, 1, 2, rows.right), note),
-            Format(replace(rows, left=5), ASIDE),
-        ),
-        filter=None,
-    )
+    sheet = with_wrapped_note(table_sheet(HOURS_NEEDED, groups, body, note="\n".join(paragraphs)))
+    note, aside = Format(Area(2, 1, 2, 1), Style(colour=NAVY)), Format(replace(body_of(sheet), left=5), ASIDE)
+    return replace(sheet, formats=(*sheet.formats, note, aside), filter=None)

@@ -11,7 +11,15 @@ from welch_xl.model.outcome import Evaluation
 from welch_xl.model.problem import Problem
 from welch_xl.report.description import Rule, Sheet, Style
 from welch_xl.report.palette import BAD, DAY, DOUBTFUL, NAVY, PALE
-from welch_xl.report.tabular import ColumnGroup, body_of, decimal_format, table_sheet, text_columns
+from welch_xl.report.tabular import (
+    NOTE_HEIGHT,
+    ColumnGroup,
+    body_of,
+    decimal_format,
+    table_sheet,
+    text_columns,
+    with_wrapped_note,
+)
 
 ITEM_PLAN = "Item Plan"
 _NOTE = "Units in the week that starts on each date; stock at its end. Red: late. Amber: under safety stock."
@@ -43,7 +51,7 @@ def item_plan_sheet(problem: Problem, evaluation: Evaluation) -> Sheet:
         ColumnGroup(["Before", *weeks], decimal_format(evaluation.stock_decimals), heading_format=DAY),
     ]
     body = [row for record in records for row in record]
-    sheet = table_sheet(ITEM_PLAN, groups, body, note=_NOTE + _ORDERS_NOTE * has_orders)
+    sheet = with_wrapped_note(table_sheet(ITEM_PLAN, groups, body, note=_NOTE + _ORDERS_NOTE * has_orders))
     rows = body_of(sheet)
     top = rows.top
     is_stock, cell, safety = f'($D{top}="{_STOCK}")', f"F{top}", f"F{top + 1}"
@@ -98,7 +106,8 @@ def _shown(name: str, figures: Floats) -> list[float | None]:
 def _page_breaks(sheet: Sheet, lengths: Sequence[int]) -> tuple[int, ...]:
     """The first rows of the items that would not fit on their page. ``lengths`` are the items' rows."""
     scale = min(1.0, _PAGE_WIDTH * sheet.pages_wide / (_CHARACTER_WIDTH * sum(sheet.widths)))
-    room = (_PAGE_HEIGHT / scale - _HEADINGS_HEIGHT) // _ROW_HEIGHT
+    wrapped_note = sum(each.style.height or 0 for each in sheet.formats if each.style.merge) - NOTE_HEIGHT
+    room = (_PAGE_HEIGHT / scale - _HEADINGS_HEIGHT - wrapped_note) // _ROW_HEIGHT
     page = body_of(sheet).top
     breaks = []
     for first, length in zip(accumulate(lengths, initial=page), lengths, strict=False):

@@ -10,7 +10,15 @@ from welch_xl.model.arrays import Floats
 from welch_xl.model.outcome import Evaluation
 from welch_xl.report.description import Area, Format, Rule, Sheet, Style
 from welch_xl.report.palette import DAY, PALE, TOTAL, WHOLE
-from welch_xl.report.tabular import ColumnGroup, body_of, divider, fitting_format, table_sheet, text_columns
+from welch_xl.report.tabular import (
+    ColumnGroup,
+    body_of,
+    divider,
+    fitting_format,
+    table_sheet,
+    text_columns,
+    with_wrapped_note,
+)
 
 
 def lot_plan_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Sheet:
@@ -32,7 +40,7 @@ def lot_plan_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Sheet:
         ColumnGroup(["Runs"], WHOLE),
     ]
     note = f"Units to make in the week that starts on each date, from {weeks[0]} to {weeks[-1]}."
-    sheet = table_sheet("Lot Plan", groups, body, note=note, totals=totals)
+    sheet = with_wrapped_note(table_sheet("Lot Plan", groups, body, note=note, totals=totals))
     top, bottom, last_week = body_of(sheet).top, body_of(sheet).bottom, 3 + len(weeks)
     return replace(
         sheet,

@@ -11,7 +11,15 @@ from welch_xl.model.item import Item
 from welch_xl.model.outcome import Evaluation
 from welch_xl.report.description import Area, Format, Rule, Sheet, Style, column_letters
 from welch_xl.report.palette import ASIDE, BAD, DAY, DOUBTFUL, FINE_PERCENT, GREY, HOURS, PALE
-from welch_xl.report.tabular import ColumnGroup, body_of, decimal_format, divider, table_sheet, text_columns
+from welch_xl.report.tabular import (
+    ColumnGroup,
+    body_of,
+    decimal_format,
+    divider,
+    table_sheet,
+    text_columns,
+    with_wrapped_note,
+)
 
 _NOTE = (
     "Units at the end of the week that starts on each date. Red: late. Amber: under safety stock. "
@@ -42,7 +50,7 @@ def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Shee
     projected = Area(top, 5, bottom, 4 + len(weeks))
     printed = projected.right + 4
     safety_cell = f"{column_letters(right - len(weeks) + 1)}{top}"
-    return replace(
+    sheet = replace(
         sheet,
         formats=(
             *sheet.formats,
@@ -58,6 +66,7 @@ def projected_stock_sheet(evaluation: Evaluation, weeks: Sequence[date]) -> Shee
         frozen_columns=2,
         print_area=Area(1, 1, bottom, printed),
     )
+    return with_wrapped_note(sheet)
 
 
 def weeks_of_cover(item: Item, stock: Floats) -> Floats:

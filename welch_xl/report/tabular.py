@@ -7,13 +7,16 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import accumulate
 
 from welch_xl.model.exceptions import decimals_for
 from welch_xl.report.description import TEXT, Area, Format, Rule, Sheet, Style, Value
 from welch_xl.report.palette import ASIDE, DATE, HAIRLINE, HEADING, NAVY, TITLE, WHOLE
 
+NOTE_HEIGHT = 21  # in points, of a note that is not wrapped
 _LONGEST_TEXT = 32_767  # in UTF-16 units, as Excel counts
 _WIDEST = 45
+_WIDEST_NOTE = 150  # characters; it stays on the screen, and on the first page across
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -88,9 +91,19 @@ def table_sheet(
     if note is not None:
         formats += [
             Format(Area(1, 1, 1, 1), TITLE),
-            Format(Area(2, 1, 2, 1), replace(ASIDE, vertical="top", height=21)),
+            Format(Area(2, 1, 2, 1), replace(ASIDE, vertical="top", height=NOTE_HEIGHT)),
         ]
     return Sheet(name, rows, tuple(widths), tuple(formats), filter=table, frozen_rows=top - 1)
+
+
+def with_wrapped_note(sheet: Sheet) -> Sheet:
+    """A table sheet whose note wraps within the printed columns."""
+    printed = sheet.widths[: sheet.print_area.right] if sheet.print_area else sheet.widths
+    right = max(1, sum(edge <= _WIDEST_NOTE for edge in accumulate(printed)))
+    paragraphs = str(sheet.rows[1][0]).splitlines()
+    lines = sum(len(textwrap.wrap(paragraph, int(sum(printed[:right])))) for paragraph in paragraphs)
+    wrapped = Style(merge=True, wrap=True, height=15 * min(lines, 20) + 8)
+    return replace(sheet, formats=(*sheet.formats, Format(Area(2, 1, 2, right), wrapped)))
 
 
 def body_of(sheet: Sheet) -> Area:
