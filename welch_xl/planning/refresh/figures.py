@@ -105,7 +105,7 @@ def _matches(download: Download, planned: Sequence[str], warnings: list[Fault]) 
     if faults:
         raise InputError(Fault(download.place, message) for message in faults)
     if strangers := [code for code in codes if code not in matches]:
-        message = f"not on Items, and left out: {listing(strangers, _MOST_LISTED)}. Add any to plan."
+        message = f"not on Items, and left out: {listing(strangers, _MOST_LISTED)}. Add those that you make."
         warnings.append(Fault(download.place, message))
     return matches
 

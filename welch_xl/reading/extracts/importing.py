@@ -122,7 +122,7 @@ class Import:
     def report(self) -> Iterator[str]:
         block, name = self._block, self._block.grid.name
         roles = [
-            f"{c.field.kind if c.field.required else c.field.name} from {c.title}"
+            f"{c.field.kind if c.field.required else f'{c.field.name} date'} from {c.title}"
             for c in block.columns
             if c.field and c not in block.dated
         ]
