@@ -8,6 +8,7 @@ from welch_xl.model.line import IDLE
 from welch_xl.reading.cells.grid import Cell, Table
 from welch_xl.reading.detect.fields import TableSchema
 from welch_xl.reading.tables import schema
+from welch_xl.reading.tables.setting_fields import SETTING_FIELDS, VERSION
 
 _DEMAND_WEEKS = 26  # the horizon and a quarter more, which safety weeks and refreshes draw on
 
@@ -45,10 +46,8 @@ def demand_weeks(start: date) -> list[date]:
 
 
 def settings_table(values: Mapping[str, Cell]) -> Table:
-    values = {schema.VERSION.name: schema.FORMAT_VERSION, **values}
-    rows = [
-        (field.name, values.get(field.name, field.default), field.note) for field in schema.SETTING_FIELDS
-    ]
+    values = {VERSION.name: schema.FORMAT_VERSION, **values}
+    rows = [(field.name, values.get(field.name, field.default), field.note) for field in SETTING_FIELDS]
     return Table(schema.SETTINGS.name, ("Setting", "Value", "Notes"), tuple(rows))
 
 

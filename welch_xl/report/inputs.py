@@ -11,6 +11,7 @@ from welch_xl.reading.cells.grid import Cell, Table, Unreadable
 from welch_xl.reading.detect.block import laid_out
 from welch_xl.reading.detect.fields import NUMERIC, Field, TableSchema
 from welch_xl.reading.tables import format_version, schema
+from welch_xl.reading.tables.setting_fields import SETTING_FIELDS
 from welch_xl.reading.tables.versions import fields_in
 from welch_xl.report.description import (
     LAST_COLUMN,
@@ -52,7 +53,7 @@ def input_sheets(tables: Sequence[Table]) -> tuple[Sheet, ...]:
 
 def is_heading_note(text: str) -> bool:
     """Whether a cell's note is one that an input sheet is given here."""
-    fields = (_WEEKLY_DEMAND, *schema.SETTING_FIELDS, *(f for table in schema.SCHEMAS for f in table.columns))
+    fields = (_WEEKLY_DEMAND, *SETTING_FIELDS, *(f for table in schema.SCHEMAS for f in table.columns))
     return text in {*map(_note, fields), *map(_matrix_note, schema.SCHEMAS)}
 
 
@@ -142,7 +143,7 @@ def _matrix_note(table_schema: TableSchema) -> str:
 def _with_settings(sheet: Sheet, table: Table, version: int) -> Sheet:
     """Each setting has its own note, format and validation."""
     names, column = table.headings.index("Setting"), table.headings.index("Value") + 1
-    known = {field.name: field for field in fields_in(version, schema.SETTING_FIELDS)}
+    known = {field.name: field for field in fields_in(version, SETTING_FIELDS)}
     notes, validations = dict(sheet.notes), []
     formats = [Format(Area(2, column, LAST_ROW, column), Style("General"))]
     for row, cells in enumerate(table.rows, 2):

@@ -5,7 +5,8 @@ import pytest
 
 import welch_xl
 from tests.reading.tables.sample import WEEKS, assert_one, edited, faults, read, sheets, warnings
-from welch_xl.reading.tables.schema import SCHEMAS, SETTING_FIELDS
+from welch_xl.reading.tables.schema import SCHEMAS
+from welch_xl.reading.tables.setting_fields import SETTING_FIELDS
 
 ROUTINGS = [["Item", "Line", "Rate"], ["004822", "L2", 100]]
 OPERATIONS = [["Item", "Step", "Work instruction"], ["004822", 10, "Fill"]]

@@ -25,14 +25,12 @@ from welch_xl.reading.tables.schema import (
     INVENTORY,
     ITEM,
     ITEMS,
-    LAST_REFRESH,
-    NEXT_START,
     ORDERS,
-    PLAN_START,
     RECEIPTS,
     SCHEMAS,
     SETTINGS,
 )
+from welch_xl.reading.tables.setting_fields import LAST_REFRESH, NEXT_START, PLAN_START
 from welch_xl.reading.tables.settings import read_settings, setting, setting_date
 from welch_xl.reading.tables.versions import stated_version
 

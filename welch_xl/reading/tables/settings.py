@@ -12,7 +12,8 @@ from welch_xl.reading.detect.fields import Field
 from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.detect.names import Vocabulary, vocabulary_of, wrong_unit
 from welch_xl.reading.tables.clean import Cleaner
-from welch_xl.reading.tables.schema import FORMAT_VERSION, SETTING_FIELDS, SETTINGS
+from welch_xl.reading.tables.schema import FORMAT_VERSION, SETTINGS
+from welch_xl.reading.tables.setting_fields import SETTING_FIELDS
 from welch_xl.reading.tables.versions import fields_in, not_read, stated_version
 
 _FIELDS = {field.name: field for field in SETTING_FIELDS}

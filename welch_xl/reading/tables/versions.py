@@ -17,15 +17,8 @@ from welch_xl.reading.detect.columns import find_table
 from welch_xl.reading.detect.fields import Field, TableSchema
 from welch_xl.reading.detect.findings import Findings
 from welch_xl.reading.detect.names import vocabulary_of
-from welch_xl.reading.tables.schema import (
-    FORMAT_VERSION,
-    SCHEMAS,
-    SETTING,
-    SETTING_FIELDS,
-    SETTINGS,
-    VALUE,
-    VERSION,
-)
+from welch_xl.reading.tables.schema import FORMAT_VERSION, SCHEMAS, SETTING, SETTINGS, VALUE
+from welch_xl.reading.tables.setting_fields import SETTING_FIELDS, VERSION
 
 
 def fields_in(version: int, fields: Iterable[Field]) -> tuple[Field, ...]:
