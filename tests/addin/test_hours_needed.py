@@ -9,10 +9,12 @@ from welch_xl.addin import macros
 @pytest.fixture
 def late(excel, plant):
     book = excel(plant)
-    book["Lines"].put("B2", 30.0)
+    items = cells(book["Items"])
+    assert items["E1"] == "Rate"
+    book["Items"].put("E2", items["E2"] / 20)
     macros.plan()
     assert cells(book["Hours Needed"])["A4"] == "Glass"
-    book["Lines"].put("B2", 160.0)
+    book["Items"].put("E2", items["E2"])
     return book
 
 
