@@ -1,5 +1,7 @@
 """The cause that a shortage is given."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.cases import item, one_line, plan_of, week
@@ -59,6 +61,16 @@ def test_unfreezing_is_not_offered_as_the_whole_cure_for_a_week_without_room(hou
     problem = one_line([item("A", [30])], hours)
     (late,) = evaluate(problem, plan_of([("A", 10)]), {"L1": 1}).notices
     assert "lower Frozen weeks" in late.message
+    assert ("more hours too" in late.message) == lacking
+
+
+@pytest.mark.parametrize(("method", "lacking"), [("mods-nnvo", True), ("optimise", False)])
+def test_room_on_another_frozen_line_counts_only_if_the_method_can_use_it(method, lacking):
+    problem = one_line([item("A", [30])], 10)
+    (home,) = problem.lines
+    lines = (home, replace(home, name="L2", hours=(40.0,)))
+    problem = replace(problem, lines=lines, settings=replace(problem.settings, method=method))
+    (late,) = evaluate(problem, plan_of([("A", 10)]), {"L1": 1, "L2": 1}).notices
     assert ("more hours too" in late.message) == lacking
 
 

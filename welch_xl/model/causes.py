@@ -81,7 +81,9 @@ class Causes:
         sentences: dict[int, str] = {
             bar: self._barred(item, nearest[bar]) for bar in sorted(nearest) if bar != Bar.HOURS
         }
-        if Bar.FROZEN in sentences and not suffice(slots):
+        at_home = self._problem.settings.method == "mods-nnvo"  # which uses no other line
+        usable = [slot for slot in slots if not at_home or slot.outcome.line.name == item.home_line]
+        if Bar.FROZEN in sentences and not suffice(usable):
             sentences[Bar.FROZEN] += " It will take more hours too, or less of another item."
         if full := [slot for slot in slots if slot.bar == Bar.HOURS]:
             sentences[Bar.HOURS] = self._full(item, full, only=not sentences)
