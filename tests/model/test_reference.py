@@ -13,6 +13,10 @@ from welch_xl.model.routing import FirmLot, Routing
 
 PROBLEM = one_line([item("A", [5, 5])])
 NAMES = {"code", "item", "home_line", "routings"}  # these tie the records to each other
+NOT_PLANNED_FROM = {
+    "safety_factors",  # only a scenario sets them, and its plan is never stored
+    "timetable",  # gives clock times: its hours are the line's already
+}
 
 
 def another(value):
@@ -33,7 +37,7 @@ def another(value):
         (kind, each.name)
         for kind in (Settings, Item, Routing, Line)
         for each in fields(kind)
-        if each.name not in NAMES
+        if each.name not in NAMES | NOT_PLANNED_FROM
     ],
 )
 def test_the_reference_covers_every_input(kind, name):
