@@ -55,6 +55,7 @@ def test_a_period_that_cannot_be_read_is_a_warning(tmp_path, heading):
         ("Stock type", "Unrestricted", "Blocked"), ("Remark", "OK", "QC hold"),
         ("Estado", "Abierto", "Cerrado"), ("Status", "Offen", "Storniert"), ("Cancelled", "No", "Yes"),
         ("Blocked", "", "X"), ("Closed", "0", "1"), ("Status", "Open", "Closed - short"),
+        ("Stat", "OPEN", "CLSD"), ("ODSTS", "OPN", "CNCL"),
     ],
 )  # fmt: skip
 def test_rows_are_not_summed_across_a_status(tmp_path, heading, good, bad):
@@ -83,6 +84,8 @@ def test_rows_are_not_summed_across_a_key_figure(tmp_path, heading, others):
     ("table", "said"),
     [
         ("Item,Status,Qty|K100,A,1|K100,Q,2", '"A" (1) and "Q" (2)'),
+        ("Item,Sts,Qty|K100,O,1|K100,C,2", '"O" (1) and "C" (2)'),
+        ("Item,OHSTAT,Qty|K100,10,1|K100,90,2", '"10" (1) and "90" (2)'),
         ("Item,Rejection reason,Qty|K100,,1|K100,Price,2", 'empty (1) and "Price" (2)'),
         ("Item,Unit,Qty|K100,CS,1|K100,EA,2", "CS and EA"),
         ("Item,Date,Qty|K100,@1,1|K100,@2,2", "2027-01-04 and 2027-01-11"),
@@ -113,3 +116,37 @@ def test_rows_with_no_item_are_no_mix_of_units(tmp_path):
 def test_a_status_of_goods_that_are_not_planned_stops_nothing(tmp_path):
     table = "Item,Status,Qty|K100,Free,1|X9,Blocked,2"
     assert in_an_extract(tmp_path, table, "inventory", ["K100"]).quantities["K100"] == 1
+
+
+def test_key_figures_that_stand_under_each_item_are_not_items(tmp_path):
+    table = "Item,@1,@2|K100,,|Forecast,100,110|Receipts,500,0|K200,,|Forecast,30,40|Receipts,0,100"
+    sheet, *extracts = each_way(tmp_path, table, "demand")
+    assert [extract.quantities for extract in extracts] == [None, None]
+    for reading in (sheet, *extracts):
+        assert '"Forecast" and "Receipts" stand among the items' in reading.warnings
+
+
+def test_planned_items_may_be_named_like_key_figures(tmp_path):
+    table = "Item,@1|Stock,5|Budget,6"
+    assert in_an_extract(tmp_path, table, "demand", ["Stock", "Budget"]).warnings == ""
+
+
+@pytest.mark.parametrize("last", ["Cl. Stock", "Clsg Qty", "Closing"])
+def test_closing_stock_is_known_when_it_is_cut_short(tmp_path, last):
+    for reading in each_way(tmp_path, f"Item,Op. Stock,In,Out,{last}|K100,500,100,450,150", "inventory"):
+        assert (reading.quantities, reading.warnings) == ({"K100": 150}, "")
+
+
+def test_opening_stock_beside_a_closing_stock_of_unknown_name_is_a_warning(tmp_path):
+    for reading in each_way(tmp_path, "Item,Opening stock,In,Out,Left|K100,500,100,450,150", "inventory"):
+        assert '"Left" was not used, but may be a later stock than "Opening stock"' in reading.warnings
+    for reading in each_way(tmp_path, "Item,Opening stock,Value|K100,500,900", "inventory"):
+        assert reading.warnings == ""
+
+
+@pytest.mark.parametrize("heading", ["Delivered", "Qty shipped", "Gelieferte Menge"])
+def test_what_has_been_delivered_of_an_order_is_a_warning_unless_the_open_quantity_is_read(tmp_path, heading):
+    for reading in each_way(tmp_path, f"Item,Ordered,{heading},Due|K100,100,60,@1", "demand"):
+        assert f'"{heading}" was not used, but seems to be delivered already' in reading.warnings
+    for reading in each_way(tmp_path, f"Item,Ordered,{heading},Open qty,Due|K100,100,60,40,@1", "demand"):
+        assert (reading.quantities, reading.warnings) == ({("K100", 1): 40}, "")

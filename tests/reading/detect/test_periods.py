@@ -115,3 +115,19 @@ def test_numbers_that_could_be_weeks_or_months_are_asked_about(tmp_path):
 def test_what_is_past_due_is_dated_before_the_plan(tmp_path):
     for reading in each_way(tmp_path, "Item,Overdue,@3,@4|K100,9,1,2", "demand"):
         assert reading.quantities == {("K100", 0): 9, ("K100", 3): 1, ("K100", 4): 2}
+
+
+@pytest.mark.parametrize("form", ["Forecast {}", "{} Qty", "Sum of Qty - {}", "Demand ({})", "Fcst_{}"])
+def test_a_period_may_be_headed_with_the_quantitys_name(tmp_path, form):
+    months = f"Item,{form.format('Feb 2027')},{form.format('Mar 2027')}|K100,280,620"
+    for reading in each_way(tmp_path, months, "demand"):
+        assert (reading.quantities, reading.warnings) == (MONTHS, "")
+    for reading in each_way(tmp_path, f"Item,{form.format('@1')},{form.format('@2')}|K100,1,2", "demand"):
+        assert (reading.quantities, reading.warnings) == ({("K100", 1): 1, ("K100", 2): 2}, "")
+
+
+def test_of_several_figures_for_each_period_the_likeliest_is_read(tmp_path):
+    table = "Item,Feb 2027 Qty,Feb 2027 Forecast,Mar 2027 Qty,Mar 2027 Forecast|K100,1,280,2,620"
+    for reading in each_way(tmp_path, table, "demand"):
+        assert reading.quantities == MONTHS
+        assert '"Feb 2027 Qty" was not used' in reading.warnings

@@ -42,7 +42,10 @@ def test_subtotals_in_any_column_above_or_below(tmp_path, table):
         assert reading.quantities == STOCK, reading.warnings
 
 
-@pytest.mark.parametrize(("heading", "label"), [("Site", "Total"), ("Customer", "Total"), ("Site", "All")])
+@pytest.mark.parametrize(
+    ("heading", "label"),
+    [("Site", "Total"), ("Customer", "Total"), ("Site", "All"), ("Customer", "All customers")],
+)
 def test_subtotals_of_each_week_after_all_the_sites(tmp_path, heading, label):
     rows = f"K100,N,@1,1|K100,N,@2,2|K100,S,@1,4|K100,S,@2,8|K100,{label},@1,5|K100,{label},@2,10"
     for reading in each_way(tmp_path, f"Item,{heading},Week,Qty|{rows}", "demand"):

@@ -1,6 +1,7 @@
 """Finding a table's headings in a grid. They may stand under titles, and take several rows."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -18,6 +19,7 @@ from welch_xl.reading.detect.wordings import PLANNING_TERMS
 
 _DEEPEST = 4  # rows of headings
 _LIKE_A_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+")
+_GAP = re.compile(r"[\s_:(\[]+(?:- )?")
 _OTHER_FIGURE = re.compile(rf"[(\[,\n].*(?:{PLANNING_TERMS}|\bvalue\b|[$€£])", re.IGNORECASE | re.DOTALL)
 
 
@@ -75,6 +77,15 @@ def _is_period(cell: Cell) -> bool:
     return could_be_date(cell, host=True) or bool(month_named(cell) or numbered_period(cell))
 
 
+def _names_and_periods(text: str) -> Iterator[tuple[str, str]]:
+    """The ways to part a text into a name without digits and a period, whichever comes first."""
+    for gap in _GAP.finditer(text) if len(text) < 60 and re.search(r"\d", text) else ():
+        before, after = text[: gap.start()], text[gap.end() :].rstrip(")]")
+        for name, period in ((before, after), (after, before)):
+            if not re.search(r"\d", name) and _is_period(period):
+                yield name, period
+
+
 def _filled(row: Sequence[Cell], matches: dict[int, Match]) -> list[int]:
     return [c for c in matches if c < len(row) and not is_blank(row[c]) and matches[c].wording >= 0]
 
@@ -112,6 +123,8 @@ class _Finder:
 
     def _read(self, index: int, rows: list[Sequence[Cell]]) -> Headings:
         cells = [self._heading([c for c in stack if not is_blank(c)]) for stack in zip_longest(*rows)]
+        if self._may_be_across and not any(map(_is_period, cells)):
+            cells = self._without_figure_name(cells)
         matches = {column: match for column, cell in enumerate(cells) if (match := self._match(cell))}
         for name, given in self._given.items():
             if given.isdecimal() and self._first_column <= int(given[:6]):
@@ -141,6 +154,17 @@ class _Finder:
         spelt = [" ".join(map(text_of, stack[start:])) for start in range(len(stack))]
         dates = [cell for cell in (*stack[::-1], spelt[-2]) if self._may_be_across and _is_period(cell)]
         return next(iter([*dates, *filter(self._match, spelt)]), spelt[0])
+
+    def _without_figure_name(self, cells: list[Cell]) -> list[Cell]:
+        """Headings such as "Forecast Feb 2027" as periods. Of several figures, the likeliest is read."""
+        figures = {field.name for field in self._schema.columns if field.kind == "quantity"}
+        periods: dict[tuple[int, int], dict[int, str]] = defaultdict(dict)
+        for column, cell in enumerate(cells):
+            for name, period in _names_and_periods(text_of(cell)):
+                if (match := self._vocabulary.match(name)) and match.name in figures:
+                    periods[match.rank, match.wording][column] = period
+        best = periods[min(periods)] if periods else {}
+        return [best.get(column, cell) for column, cell in enumerate(cells)] if len(best) > 1 else cells
 
     def _match(self, cell: Cell) -> Match | None:
         for name, given in self._given.items():

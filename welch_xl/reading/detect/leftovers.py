@@ -29,6 +29,12 @@ _LIKE_A_PERIOD = re.compile(
 )
 _PLAIN_DATES = [key(word) for word in ("date", "datum", "fecha", "data", "day")]
 _ENTERED = re.compile(r"entry|enter|creat|order|doc|post|updat|chang|erfass|angelegt", re.IGNORECASE)
+_OPENING = re.compile(r"\b(?:op|opng?|opening|begin\w*|starting|anfang\w*|ini[tcz]ial\w*)\b", re.IGNORECASE)
+_ORDERED = re.compile(r"ord|^(?:qty|quantity|menge)\W*$|auftrag|bestel|command|pedid", re.IGNORECASE)
+_STILL_OPEN = re.compile(r"open|outstanding|remain|offen|rest|ouvert", re.IGNORECASE)
+_DELIVERED = re.compile(
+    r"shipped|delivered|invoiced|received|geliefert|livr[eé]|entregad|geleverd", re.IGNORECASE
+)
 _YES = ("x", "y", "yes", "true", "1", "ja", "j", "oui", "si", "sim")
 
 
@@ -39,6 +45,8 @@ def account_for_columns(block: Block, known: Codes | None, findings: Findings) -
     }
     conditions = block.options.conditions if block.options else []
     unused = []
+    if block.schema.extract:
+        _check_items(block, known, findings)
     for column in block.columns:
         if column.field or not column.sample or (block.dated and is_total(column.heading)):
             continue
@@ -76,9 +84,30 @@ def _concern(block: Block, column: Column) -> str:
         return (
             "looks like a period that cannot be read. Head a week like 2027-01-04, or a month like Jan 2027."
         )
+    if used := block.required("quantity"):
+        later = [c for c in block.columns if c.number > used.number and not c.field and c.mostly(is_amount)]
+        if not week and _OPENING.search(used.typed) and column in later[1:][-1:]:
+            remedy = f"name it in {setting('quantity')}" if options else "head it alone On hand"
+            return f"may be a later stock than {used.title}. If it is, {remedy}."
+        ordered = _ORDERED.search(used.typed) and not _STILL_OPEN.search(used.typed)
+        if week and ordered and _DELIVERED.search(column.typed):
+            return f"seems to be delivered already. All of {used.title} counts: give the open quantity."
     if _PLANNING_TERM.search(re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", column.typed)):
         return "holds figures that could matter to the plan. Allow for them in the columns that are read."
     return ""
+
+
+def _check_items(block: Block, known: Codes | None, findings: Findings) -> None:
+    """A report may list Forecast, Receipts and so on under each item, in the same column."""
+    words = (cell for cell in set(block.key.cells) if isinstance(cell, str) and not re.search(r"\d", cell))
+    figures = sorted(w for w in words if _VALUES.name_of(w) == "figure" and not (known and known.has_like(w)))
+    if len(figures) > 1:
+        block.doubt(
+            findings,
+            block.place(block.key.cells.index(figures[0]), block.key),
+            f"{listing(list(map(shown, figures)), 4)} stand among the items, but look like kinds of figure. "
+            "Give them a column of their own, with the item beside them.",
+        )
 
 
 def _check_meaning(block: Block, column: Column, known: Codes | None, findings: Findings) -> None:

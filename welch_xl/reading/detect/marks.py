@@ -14,10 +14,14 @@ _LEVEL = r"grand|final|report|overall|page|item|product|material|warehouse|whse|
 _LEVEL += "|g[eé]n[eé]rale?|geral|complessivo"
 
 TOTAL_WORD = re.compile(rf"(?<![\w-])(?:{_TOTAL})(?![\w-])", re.IGNORECASE)
+_ALL_OF = r"\W*all(?: (?:items|products|warehouses|locations|customers|sites|plants)\W*|\))"
 _TOTAL_ALONE = re.compile(
-    rf"\W*(?:(?:{_LEVEL}) +)?(?:{_TOTAL})(?: +(?:for|of|by|all|{_LEVEL})\b.*)?\W*"
-    r"|\W*all(?: (?:items|products|warehouses|locations|customers|sites|plants)\W*|\))",
+    rf"\W*(?:(?:{_LEVEL}) +)?(?:{_TOTAL})(?: +(?:for|of|by|all|{_LEVEL})\b.*)?\W*|{_ALL_OF}",
     re.IGNORECASE,
+)
+#: Searched for in a label that stands for several rows: "North total", "All", "All customers".
+TOTAL_OR_ALL = re.compile(
+    rf"{TOTAL_WORD.pattern}|^\W*(?:alle?|tous|tod[oa]s|tutti)\W*$|^{_ALL_OF}$", re.IGNORECASE
 )
 _TOTAL_OF = re.compile(rf"\W*(?:grand )?(?:{_TOTAL})[ :].*|.* (?:{_TOTAL})\W*", re.IGNORECASE)
 #: The other summary lines, which no sum can check.

@@ -6,10 +6,9 @@ from itertools import compress
 
 from welch_xl.reading.cells.grid import Cell
 from welch_xl.reading.detect.findings import Findings, listing
-from welch_xl.reading.detect.marks import TOTAL_WORD, is_total
+from welch_xl.reading.detect.marks import TOTAL_OR_ALL, is_total
 from welch_xl.reading.detect.totals import Sums
 
-_WORDED = re.compile(rf"{TOTAL_WORD.pattern}|^\W*(?:alle?|tous|tod[oa]s|tutti)\W*$", re.IGNORECASE)
 _WITH_COUNT = re.compile(r".* \(\d+\)")  # how Odoo labels a group
 _MOST_MISSES = 20  # searches of the whole table
 _MOST_SUBTOTALS = 0.75  # of the rows: three levels above each
@@ -52,9 +51,8 @@ def _worded(sums: Sums) -> list[int]:
     rows: set[int] = set()
     for column in sums.table.labels:
         texts = [cell for cell in set(column.cells) if isinstance(cell, str)]
-        worded = {
-            text for text in texts if _WORDED.search(" ".join(text.split()[-2 + (column.role == "name") :]))
-        }
+        last_words = 1 if column.role == "name" else 2
+        worded = {text for text in texts if TOTAL_OR_ALL.search(" ".join(text.split()[-last_words:]))}
         rows.update(row for row in _where(column.cells, worded) if sums.counted[row])
     sums = sums.without(rows)
     spans = ((row, sums.covered(row, "both", far=False)) for row in sorted(rows))
@@ -106,7 +104,9 @@ def _said_again(rows: list[int], sums: Sums, side: str) -> list[int]:
 
 def _is_of(row: int, group: list[int], sums: Sums) -> bool:
     """Whether the group's rows have the row's item, and whatever else it names."""
-    named = [c.cells for c in sums.table.labels if c.cells[row] and not _WORDED.search(str(c.cells[row]))]
+    named = [
+        c.cells for c in sums.table.labels if c.cells[row] and not TOTAL_OR_ALL.search(str(c.cells[row]))
+    ]
     return all(
         sums.items[other] == sums.items[row] and all(cells[other] in (cells[row], None) for cells in named)
         for other in group

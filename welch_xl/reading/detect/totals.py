@@ -12,7 +12,7 @@ from operator import not_, sub
 from welch_xl.reading.cells.grid import text_of
 from welch_xl.reading.detect.block import Column
 from welch_xl.reading.detect.kinds import Rows
-from welch_xl.reading.detect.marks import TOTAL_WORD
+from welch_xl.reading.detect.marks import TOTAL_OR_ALL
 
 Figures = Sequence[float | None]  # a column's numbers; None where it is blank or cannot be read
 
@@ -101,9 +101,7 @@ class Sums:
             items = list(compress(self.items, self.counted))
             if table.figures[0][row] in (len(items), len(set(items))):
                 return True
-        named = {
-            c: text for c, text in texts.items() if not TOTAL_WORD.search(text) and text.lower() != "all"
-        }
+        named = {c: text for c, text in texts.items() if not TOTAL_OR_ALL.search(text)}
         words = [{column: word} for column in texts for word in re.findall(r"[^\s:]+", texts[column])]
         return any(self._sums_group(row, group) for group in ([named] if key in named else [named, *words]))
 

@@ -73,8 +73,8 @@ Week: due date, (ship|deliver|due|needed|need|required) by{_DATE}?, bedarfs{_DAT
   (cust|customer)?(due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?)(ship|shipping|delivery)?{_DATE}?,
   (forecast|fcst|demand){_DATE}, falligkeits{_DATE}, behoefte{_DATE}, vervaldatum,
   {_DATE}{_OF}(besoin|echeance|necesidad|vencimiento|fabbisogno|scadenza|necessidade|vencimento)
-Week: ship date, (planned|scheduled|confirmed)?(ship|shipping|shipment|goods issue|dispatch){_DATE},
-  (warenausg(angs?)?|versand|verzend){_DATE}, {_DATE}{_OF}(expedition|envio|spedizione|expedicao)
+Week: ship date, (planned|scheduled|confirmed)?(ship|shipping|shipment|goods issue|d[ie]spatch){_DATE},
+  d[ie]spatch, (warenausg(angs?)?|versand|verzend){_DATE}, {_DATE}{_OF}(expedition|envio|spedizione|expedicao)
 Week: delivery date,
   (planned|scheduled|confirmed|expected)?(delivery|deliv|dlv|promised?|commitment|receipt){_DATE}, promised,
   ship, delivery, etd, (scheduled|expected|planned){_DATE},
@@ -136,7 +136,7 @@ Receipts/Quantity: {_QTY}?(receipts?|incoming|inbound|expected|in transit|on ord
 Adjustments/Quantity: adjustment, adjustment quantity, uplift, change, units, cases
 Note: comment, reason, remark
 Firm Lots/Quantity: firm quantity, lot size, lot, units, cases
-On hand: {_QTY}?(closing|ending|end|final|schluss|eind)({_STOCK}|on hand|{_QTY})+, closing,
+On hand: {_QTY}?(closing|clsg|clos|cls|cl|ending|end|final|schluss|eind)({_STOCK}|on hand|{_QTY})+, closing,
   {_STOCK}{_OF}(final|finale|cloture|cierre|c/f|(at)?end(of.*)?)
 On hand: quantity on hand, on hand quantity, stock on hand, soh, qoh, physical inventory, labst,
   {_SUM}({_QTY}|{_STOCK})?(on hand|onhd|oh|soh|qoh|unrestricted(use)?|unrestr)({_STOCK}|{_QTY})*,
@@ -147,8 +147,8 @@ On hand: quantity on hand, on hand quantity, stock on hand, soh, qoh, physical i
   cantidad real, bestandsmenge, physischer bestand, stock physique, {_STOCK}fisic[oa], fysieke voorraad
 On hand: current stock, in stock, stock, inventory, balance, {_SUM}{_QTY}?{_OF}{_STOCK}+(level)?{_QTY}?
 On hand: quantity, units, cases, inventory quantity, {_SUM}{_QTY}, product quantity, remaining quantity
-On hand: opening stock, opening inventory, (opening|beginning|starting|anfangs|begin)({_STOCK}|{_QTY})*,
-  {_STOCK}(initial|inicial|iniziale)
+On hand: opening stock, opening inventory,
+  (opening|opng|opn|op|beginning|starting|anfangs|begin)({_STOCK}|{_QTY})*, {_STOCK}(initial|inicial|iniziale)
 On hand: {_QTY}?(available|avail|free to use|verfugbare?|disponible|disponibile|disponivel|beschikba(ar|re)),
   (available|avail|free|verfugbarer?|beschikbare)({_QTY}|{_STOCK}|physical), {_STOCK}disponi(ble|bile|vel),
   {_QTY}a disposizione
@@ -178,7 +178,8 @@ place: (wh|whs|whse|warehouse|sloc|loc|(storage)?location|bin|plant|plnt|site|st
   lager(ort)?, centro, almacen, division, magasin, magazzino, deposito, magazijn
 document: (sales|customer|purchase|production|work)?(orders?|document|doc|lot|batch|auftrag|charge){_NO}?
 status: open, released, .*(reject|cancel).*reason, reason for rejection, absagegrund,
-  .*(status|.state|statut|estado|stato|situacao)(code)?, stock (type|category), bestandsart, disposition
+  .*(status|.state|statut|estado|stato|situacao)(code)?, stock (type|category), bestandsart, disposition,
+  (o[dhl]|so|ord|order|line?|lot|stk|stock|inv|item|itm)?(sts|stat|stus)(cd|code)?
 key figure: key figures?, kennzahl, ratio, measures?( names?)?, (data|time)?series, (forecast|plan)?version,
   scenario, mrp element, (record|row|data|transaction|movement|demand) type, indicator, metric, values
 snapshot: (snapshot|stock|balance|inventory|as of|as at|report)?(date|week|month|period), snapshot, as of
@@ -191,7 +192,7 @@ stopped: (closed|cancell?ed|blocked).*, complete, completed, cancell?(ed)?, dele
   (quality|in)? inspection, expired, damaged, scrap(ped)?, restricted, draft, quotation, gesperrt, storniert,
   erledigt, abgeschlossen, abgesagt, geliefert, (bloque|annule|cloture|solde|livre|ferme)e?,
   (bloquead|cancelad|anulad|cerrad|fechad|entregad)[oa], (bloccat|annullat|chius|evas)[oa], geblokkeerd,
-  geannuleerd, gesloten, afgesloten, geleverd
+  geannuleerd, gesloten, afgesloten, geleverd, clsd, canc, cncl, cxl, cmpl, hld, blkd
 figure: .*(forecast|demand|requirements?|receipts?|supply|production|on hand), sales, stock, inventory,
   balance, (customer|sales|open)?orders, prognose, bedarf, zugang, bestand,
   (projected|planned|safety|opening|closing|ending|beginning|target)(stock|inventory|orders?|available.*|balance),
