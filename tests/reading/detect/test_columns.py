@@ -231,3 +231,13 @@ def test_a_code_is_what_its_format_shows(tmp_path, number_format, code):
 @pytest.mark.parametrize(("planned", "typed"), [("004-810", "4810"), ("4810", "004-810")])
 def test_a_code_matches_where_only_one_table_has_its_dashes(planned, typed):
     assert on_a_sheet(f"Item,Stock|{typed},5", "inventory", [planned]).quantities == {planned: 5}
+
+
+@pytest.mark.parametrize("heading", ["Required on", "Deliver on", "Ship on", "Dispatch", "Wanted"])
+def test_a_plain_date_loses_to_the_day_on_which_goods_are_wanted(tmp_path, heading):
+    table = f"Item,Date,{heading},Qty|K100,@1,@3,5"
+    assert in_an_extract(tmp_path, table, "demand").quantities == {("K100", 3): 5}
+
+
+def test_money_is_not_a_quantity(tmp_path):
+    assert in_an_extract(tmp_path, "Item,Balance,Qty|K100,$999.50,5", "inventory").quantities == {"K100": 5}

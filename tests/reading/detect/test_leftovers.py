@@ -71,7 +71,15 @@ def test_rows_are_not_summed_across_a_status(tmp_path, heading, good, bad):
 
 
 @pytest.mark.parametrize("heading", ["Key figure", "Type", ""])
-@pytest.mark.parametrize("others", ["Planned receipts,Projected stock", "Production,Closing inventory"])
+@pytest.mark.parametrize(
+    "others",
+    [
+        "Planned receipts,Projected stock",
+        "Production,Closing inventory",
+        "MPS,PAB",
+        "Entradas,Stock proyectado",
+    ],
+)
 def test_rows_are_not_summed_across_a_key_figure(tmp_path, heading, others):
     table = "Item,{},@1,@2|K100,{},500,0|,Forecast,100,110|,{},420,310".format(heading, *others.split(","))
     assert '"Forecast" (210)' in on_a_sheet(table, "demand").warnings
@@ -86,6 +94,10 @@ def test_rows_are_not_summed_across_a_key_figure(tmp_path, heading, others):
         ("Item,Status,Qty|K100,A,1|K100,Q,2", '"A" (1) and "Q" (2)'),
         ("Item,Sts,Qty|K100,O,1|K100,C,2", '"O" (1) and "C" (2)'),
         ("Item,OHSTAT,Qty|K100,10,1|K100,90,2", '"10" (1) and "90" (2)'),
+        ("Item,Hold code,Qty|K100,,1|K100,CR,2", 'empty (1) and "CR" (2)'),
+        ("Item,QA,Qty|K100,P,1|K100,F,2", '"P" (1) and "F" (2)'),
+        ("Item,Location,Qty|K100,WH/Stock,1|K100,Partners/Customers,2", '"Partners/Customers" (2)'),
+        ("Item,Location,Qty|K100,WH/Stock,1|K100,Virtual Locations/Scrap,2", 'Scrap" (2)'),
         ("Item,Rejection reason,Qty|K100,,1|K100,Price,2", 'empty (1) and "Price" (2)'),
         ("Item,Unit,Qty|K100,CS,1|K100,EA,2", "CS and EA"),
         ("Item,Date,Qty|K100,@1,1|K100,@2,2", "2027-01-04 and 2027-01-11"),
@@ -150,3 +162,34 @@ def test_what_has_been_delivered_of_an_order_is_a_warning_unless_the_open_quanti
         assert f'"{heading}" was not used, but seems to be delivered already' in reading.warnings
     for reading in each_way(tmp_path, f"Item,Ordered,{heading},Open qty,Due|K100,100,60,40,@1", "demand"):
         assert (reading.quantities, reading.warnings) == ({("K100", 1): 40}, "")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Item,{},@1|K100,First,1|K100,Second,2|K200,First,4|K200,Second,8",
+        "Item,{},Week,Qty|K100,First,@1,1|K100,Second,@1,2|K200,First,@1,4|K200,Second,@1,8",
+    ],
+)
+def test_demand_given_once_for_each_value_of_an_unknown_column_is_summed_with_a_warning(tmp_path, table):
+    for reading in each_way(tmp_path, table.format("View"), "demand"):
+        assert reading.quantities == {("K100", 1): 3, ("K200", 1): 12}
+        assert '"View" holds "First" (5) and "Second" (10)' in reading.warnings
+    assert '"Second" (10)' in in_an_extract(tmp_path, table.format("Description"), "demand").warnings
+    for heading in ("Channel", "Region", "Customer", "Ship-to"):
+        assert in_an_extract(tmp_path, table.format(heading), "demand").warnings == ""
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["Stock in thousands of cases|Item,On hand|K100,5", "Item,Description,On hand|,,'000|K100,Pear,5"],
+)
+def test_figures_said_to_be_thousands_are_a_warning(tmp_path, table):
+    for reading in each_way(tmp_path, table, "inventory"):
+        assert "speaks of thousands" in reading.warnings
+
+
+def test_a_second_stock_on_hand_is_a_warning(tmp_path):
+    for reading in each_way(tmp_path, "Item,On hand,On hand DC2,On hand value|K100,5,6,70", "inventory"):
+        assert '"On hand DC2" was not used, but' in reading.warnings
+        assert "value" not in reading.warnings

@@ -131,3 +131,11 @@ def test_of_several_figures_for_each_period_the_likeliest_is_read(tmp_path):
     for reading in each_way(tmp_path, table, "demand"):
         assert reading.quantities == MONTHS
         assert '"Feb 2027 Qty" was not used' in reading.warnings
+
+
+@pytest.mark.parametrize(
+    "weeks", ["Wk 04-Jan-27,Wk 11-Jan-27", "Week 04-Jan-27,Week 11-Jan-27", "wk @1,wk @2"]
+)
+def test_a_week_may_be_headed_with_the_word_and_its_date(tmp_path, weeks):
+    for reading in each_way(tmp_path, f"Item,{weeks}|K100,1,2", "demand"):
+        assert reading.quantities == {("K100", 1): 1, ("K100", 2): 2}

@@ -29,7 +29,7 @@ _MONTHS = (
 )
 _LABEL = re.compile(
     r"(?:(?:week|wk|w)[ ./]*(?:ending|ended|end|commencing|beginning|starting|start|of|e|c|b)\b[ .:]*"
-    r"|week (?=\d+[-/.]\d+[-/.]))?"
+    r"|(?:week|wk) (?=\d+[-/.]\w+[-/.]))?"
     r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b[.,]? *)?"
 )
 _TIME = re.compile(r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$")

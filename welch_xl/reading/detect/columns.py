@@ -150,12 +150,17 @@ def _borne_out(block: Block, field: Field, columns: list[Column], known: Codes |
     if field.kind == "quantity":
         if block.schema.extract:
             columns = [c for c in columns if not _numbers_documents(c, block)]
+            columns = [c for c in columns if not c.mostly(_is_money)] or columns
         return [c for c in columns if not c.sample or c.mostly(_has_digit)] or columns
     return columns
 
 
 def _has_digit(cell: Cell) -> bool:
     return bool(re.search(r"[\d#-]", text_of(cell)))
+
+
+def _is_money(cell: Cell) -> bool:
+    return bool(re.search("[$€£]", text_of(cell)))
 
 
 def _is_code(cell: Cell) -> bool:

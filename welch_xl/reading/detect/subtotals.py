@@ -104,9 +104,8 @@ def _said_again(rows: list[int], sums: Sums, side: str) -> list[int]:
 
 def _is_of(row: int, group: list[int], sums: Sums) -> bool:
     """Whether the group's rows have the row's item, and whatever else it names."""
-    named = [
-        c.cells for c in sums.table.labels if c.cells[row] and not TOTAL_OR_ALL.search(str(c.cells[row]))
-    ]
+    filled = (column.cells for column in sums.table.labels if column.cells[row])
+    named = [cells for cells in filled if not TOTAL_OR_ALL.search(str(cells[row]))]
     return all(
         sums.items[other] == sums.items[row] and all(cells[other] in (cells[row], None) for cells in named)
         for other in group

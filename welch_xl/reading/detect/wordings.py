@@ -68,13 +68,14 @@ Lines/Line: name
 Routings/Line: alternate line, alternative line, other line, co-packer
 Receipts/Week: eta, (expected|planned|scheduled)?(arrival|receipt|goods receipt|dock){_DATE}?,
   (eingangs|wareneingangs|ankunfts|ontvangst){_DATE}, {_DATE}{_OF}(reception|recepcion|arrivo|llegada)
-Week: due date, (ship|deliver|due|needed|need|required) by{_DATE}?, bedarfs{_DATE}, wunsch(liefer)?{_DATE},
+Week: due date, (ship|deliver|due|needed|need|required|wanted) (by|on){_DATE}?, wanted{_DATE}?,
+  bedarfs{_DATE}, wunsch(liefer)?{_DATE},
   date?(due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?|forecast|fcst|demand),
   (cust|customer)?(due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?)(ship|shipping|delivery)?{_DATE}?,
   (forecast|fcst|demand){_DATE}, falligkeits{_DATE}, behoefte{_DATE}, vervaldatum,
   {_DATE}{_OF}(besoin|echeance|necesidad|vencimiento|fabbisogno|scadenza|necessidade|vencimento)
 Week: ship date, (planned|scheduled|confirmed)?(ship|shipping|shipment|goods issue|d[ie]spatch){_DATE},
-  d[ie]spatch, (warenausg(angs?)?|versand|verzend){_DATE}, {_DATE}{_OF}(expedition|envio|spedizione|expedicao)
+  d(i|e)spatch, (warenausg(angs?)?|versand|verzend){_DATE}, {_DATE}{_OF}(expedition|envio|spedizione|expedicao)
 Week: delivery date,
   (planned|scheduled|confirmed|expected)?(delivery|deliv|dlv|promised?|commitment|receipt){_DATE}, promised,
   ship, delivery, etd, (scheduled|expected|planned){_DATE},
@@ -173,13 +174,15 @@ name: {_THING}?(description|descr?|name|text), nombre, nom, nome, naam, bezeichn
   designation, descripcion, descrizione, descricao, omschrijving, texto breve{_OF}material
 unit: (base|stock|sales)?(unit|uom|um|bun|unit of measure){_NO}?, (basis)?(mengen)?einheit, bme, unite,
   unidad{_OF}(medida)?(base)?, umb, um basica, unita{_OF}(misura)?, unidade, eenheid
-customer: (customer|client|cliente|kunde|klant|supplier|vendor|brand)({_NO}|name)?
+customer: (customer|cust|client|cliente|kunde|klant|supplier|vendor|brand|retailer)({_NO}|name|group)?,
+  (ship|sold|bill) to(party)?, (sales|distribution)?(channel|region|market|country|territory), kanal, canal
 place: (wh|whs|whse|warehouse|sloc|loc|(storage)?location|bin|plant|plnt|site|store|depot|dc){_NO}?, werk,
   lager(ort)?, centro, almacen, division, magasin, magazzino, deposito, magazijn
 document: (sales|customer|purchase|production|work)?(orders?|document|doc|lot|batch|auftrag|charge){_NO}?
 status: open, released, .*(reject|cancel).*reason, reason for rejection, absagegrund,
   .*(status|.state|statut|estado|stato|situacao)(code)?, stock (type|category), bestandsart, disposition,
-  (o[dhl]|so|ord|order|line?|lot|stk|stock|inv|item|itm)?(sts|stat|stus)(cd|code)?
+  (o[dhl]|so|ord|order|line?|lot|stk|stock|inv|item|itm)?(sts|stat|stus)(cd|code)?,
+  (hold|block|cancel)({_NO}|flag|reason), (qa|qc)(result)?
 key figure: key figures?, kennzahl, ratio, measures?( names?)?, (data|time)?series, (forecast|plan)?version,
   scenario, mrp element, (record|row|data|transaction|movement|demand) type, indicator, metric, values
 snapshot: (snapshot|stock|balance|inventory|as of|as at|report)?(date|week|month|period), snapshot, as of
@@ -192,11 +195,14 @@ stopped: (closed|cancell?ed|blocked).*, complete, completed, cancell?(ed)?, dele
   (quality|in)? inspection, expired, damaged, scrap(ped)?, restricted, draft, quotation, gesperrt, storniert,
   erledigt, abgeschlossen, abgesagt, geliefert, (bloque|annule|cloture|solde|livre|ferme)e?,
   (bloquead|cancelad|anulad|cerrad|fechad|entregad)[oa], (bloccat|annullat|chius|evas)[oa], geblokkeerd,
-  geannuleerd, gesloten, afgesloten, geleverd, clsd, canc, cncl, cxl, cmpl, hld, blkd
+  geannuleerd, gesloten, afgesloten, geleverd, clsd, canc, cncl, cxl, cmpl, hld, blkd, failed,
+  (virtual locations?|partners?|partner locations?)per.*
 figure: .*(forecast|demand|requirements?|receipts?|supply|production|on hand), sales, stock, inventory,
   balance, (customer|sales|open)?orders, prognose, bedarf, zugang, bestand,
   (projected|planned|safety|opening|closing|ending|beginning|target)(stock|inventory|orders?|available.*|balance),
-  (days|weeks)(of)?(cover|supply), actuals?, budget, prevision, previsione, previsao
+  (days|weeks)(of)?(cover|supply), actuals?, budget, prevision, previsione, previsao, fcst, mps, pab, atp,
+  (zugang|bedarf)e, .+bestand, besoins?, receptions?, demand[ae], entradas?, domanda, fabbisogno, entrate,
+  vraag, behoefte, ontvangsten, .+voorraad, (stock|estoque)(pro[jy]e[ct].*|previs.*|final)
 """
 
 # Searched for in the heading of a column of figures that is not used.

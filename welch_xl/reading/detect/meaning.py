@@ -1,0 +1,126 @@
+"""Rows that would be added up although they mean different things: statuses, key figures and units."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+from welch_xl.errors import Place
+from welch_xl.model.exceptions import units
+from welch_xl.reading.cells.codes import Codes
+from welch_xl.reading.cells.grid import Cell, shown, text_of
+from welch_xl.reading.cells.numbers import is_figure
+from welch_xl.reading.detect import wordings
+from welch_xl.reading.detect.block import Block, Column
+from welch_xl.reading.detect.findings import Findings, listing
+from welch_xl.reading.detect.kinds import KEY_ROLES
+from welch_xl.reading.detect.names import Vocabulary, vocabulary_of
+from welch_xl.reading.detect.options import setting
+from welch_xl.reading.detect.periods import periods_of
+
+_MOST_VALUES = 30  # in a column of statuses or key figures
+_VALUES = Vocabulary(wordings.VALUES)
+_YES = ("x", "y", "yes", "true", "1", "ja", "j", "oui", "si", "sim")
+_THOUSANDS = re.compile(r"\bthousands\b|(?<!\d)['\u2019(]000s?\b|\b000s\b|\bin 1[,.]?000\b", re.IGNORECASE)
+
+
+def check_scale(block: Block, findings: Findings) -> None:
+    """A title, or a row of units under the headings, may say that the figures are thousands."""
+    for row in block.grid.rows[: block.row_numbers[0] - block.grid.first_row] if block.rows else ():
+        for text in filter(_THOUSANDS.search, map(text_of, row)):
+            message = f"{shown(text)} speaks of thousands, but each figure was read as it stands."
+            findings.warn(Place(block.grid.name), f"{message} Give them in the unit of Rate on Items.")
+            return
+
+
+def check_items(block: Block, known: Codes | None, findings: Findings) -> None:
+    """A report may list Forecast, Receipts and so on under each item, in the same column."""
+    words = (cell for cell in set(block.key.cells) if isinstance(cell, str) and not re.search(r"\d", cell))
+    figures = sorted(w for w in words if _VALUES.name_of(w) == "figure" and not (known and known.has_like(w)))
+    if len(figures) > 1:
+        block.doubt(
+            findings,
+            block.place(block.key.cells.index(figures[0]), block.key),
+            f"{listing(list(map(shown, figures)), 4)} stand among the items, but look like kinds of figure. "
+            "Give them a column of their own, with the item beside them.",
+        )
+
+
+def _check_one_for_each_item(block: Block, column: Column, findings: Findings) -> None:
+    seen: dict[str, set[str]] = defaultdict(set)
+    for item, cell in set(zip(block.key.cells, column.cells, strict=True)):
+        seen[text_of(item)] |= {text_of(cell).upper()} - {""}
+    if code := min((item for item in seen if item and len(seen[item]) > 1), default=""):
+        mixed = f"item {code}: rows of {listing(sorted(seen[code]), 4)} under {column.title} were added up."
+        row = column.cells.index(max(set(column.cells), key=text_of))
+        findings.warn(block.place(row, column), f"{mixed} Keep to one.")
+
+
+def _restates_the_rest(block: Block, column: Column, values: Collection[Cell]) -> bool:
+    """Whether each item and period has one row for each of the column's values, as with key figures."""
+    if not block.schema.across or None in values or len(values) < 2 or len(block.rows) % len(values):
+        return False
+    own = (block.key, block.required("date"))
+    keys = [c.cells for c in block.columns if c in own or c.role in KEY_ROLES]
+    if column.mostly(is_figure) or len(set(zip(*keys, strict=True))) * len(values) != len(block.rows):
+        return False
+    return len(set(zip(*keys, column.cells, strict=True))) == len(block.rows)
+
+
+def check_meaning(block: Block, column: Column, known: Codes | None, findings: Findings) -> None:
+    """Rows add up across warehouses and customers, but not across a status, a key figure or a unit."""
+    role, cells = column.role, set(column.cells)
+    if role == "unit" or (role == "snapshot" and not block.schema.across):
+        if len(cells) > 1:
+            _check_one_for_each_item(block, column, findings)
+        return
+    if len(cells) > _MOST_VALUES or role in ("customer", "document"):
+        return
+    if role in ("", "name") and _restates_the_rest(block, column, cells):
+        role = "key figure"
+    kinds = {text_of(cell): _VALUES.name_of(cell) for cell in cells}
+    if _VALUES.name_of(column.typed) == "stopped" and len(cells - {None}) < 3:  # a flag
+        kinds |= {text: "stopped" for text in kinds if text.lower() in _YES}
+    if role == "name" or (role not in ("status", "key figure") and not any(kinds.values())):
+        return
+    totals = _totals_by(block, column, known)
+    stopped = [text for text in totals if kinds[text] == "stopped"]
+    figures = [text for text in totals if kinds[text] == "figure" and role != "place"]
+    if not role and len(set(zip(block.key.cells, column.cells, strict=True))) == len(set(block.key.cells)):
+        figures = []  # it describes the items, not their rows
+    if not stopped and (len(totals) < 2 or not (figures or role in ("status", "key figure"))):
+        return
+    values = listing([f"{shown(text or None)} ({units(total)})" for text, total in totals.items()])
+    remedy = "Delete the rows that should not count; if all should, delete the column."
+    if block.options:
+        name, wanted = column.typed or str(column.number), vocabulary_of(block.name, block.schema.columns)
+        kept = (
+            f"{name}<>{','.join(stopped)}"
+            if stopped
+            else f"{name}={min(totals, key=lambda text: not wanted.match(text))}"
+        )
+        remedy = f'Say which rows count in {setting("filter")}, such as "{kept}".'
+    row = next(row for row in block.rows if text_of(column.cells[row]) in (stopped or totals))
+    message = f"the rows differ in meaning, yet would all count: {column.title} holds {values}. {remedy}"
+    if (stopped or len(figures) > 1) and role != "place" and (role or len(figures) > 1 or not figures):
+        block.doubt(findings, block.place(row, column), message)
+    else:
+        findings.warn(block.place(row, column), message)
+
+
+def _totals_by(block: Block, column: Column, known: Codes | None) -> dict[str, float]:
+    """The quantities of the planned items, or of all if none is known, by what the column says of them."""
+    totals: dict[Cell, float] = defaultdict(float)
+    planned = {item for item in set(block.key.cells) if known and known.has_like(text_of(item))}
+    for item, cell, quantity in _quantities(block, column):
+        if isinstance(quantity, float) and quantity and (not known or item in planned):
+            totals[cell] += quantity
+    scale = 10**block.options.decimals if block.options else 1
+    merged: dict[str, float] = defaultdict(float)
+    for cell, total in totals.items():
+        merged[text_of(cell)] += total / scale
+    return merged
+
+
+def _quantities(block: Block, column: Column) -> Iterator[tuple[Cell, Cell, Cell]]:
+    for quantities, _ in periods_of(block):
+        yield from zip(block.key.cells, column.cells, quantities.cells, strict=True)
