@@ -74,8 +74,9 @@ Week: due date, (ship|deliver|due|needed|need|required|wanted) (by|on){_DATE}?, 
   (cust|customer)?(due|required|requirements?|reqmts?|reqd?|request(ed)?|need(ed)?)(ship|shipping|delivery)?{_DATE}?,
   (forecast|fcst|demand){_DATE}, falligkeits{_DATE}, behoefte{_DATE}, vervaldatum,
   {_DATE}{_OF}(besoin|echeance|necesidad|vencimiento|fabbisogno|scadenza|necessidade|vencimento)
-Week: ship date, (planned|scheduled|confirmed)?(ship|shipping|shipment|goods issue|d[ie]spatch){_DATE},
-  d(i|e)spatch, (warenausg(angs?)?|versand|verzend){_DATE}, {_DATE}{_OF}(expedition|envio|spedizione|expedicao)
+Week: ship date, d(i|e)spatch,
+  (planned|scheduled|confirmed)?(ship|shipping|shipment|goods issue|d[ie]spatch){_DATE},
+  (warenausg(angs?)?|versand|verzend){_DATE}, {_DATE}{_OF}(expedition|envio|spedizione|expedicao)
 Week: delivery date,
   (planned|scheduled|confirmed|expected)?(delivery|deliv|dlv|promised?|commitment|receipt){_DATE}, promised,
   ship, delivery, etd, (scheduled|expected|planned){_DATE},
