@@ -91,16 +91,12 @@ class Parameters:
     side_weeks: int = 3  # so many weeks on each side adapt to the reheated ones ...
     side_warmth: float = 0.25  # ... at this share of their temperature
     shortfall_share: float = 0.5  # of the work goes to the priorities that are missed, if any is
-    short_week_share: float = (
-        0.4  # of its work is left to a week that a round could not cure, in later rounds
-    )
+    short_week_share: float = 0.4  # of its work in later rounds, for a week that a round could not cure
     shortfall_scale: float = 12.0  # a typical move's shortfall, in weeks of what its hours make
 
     # Keeping the near weeks on time, where that makes little difference to lateness as a whole
     near_weeks: int = 4
-    near_tolerance: float = (
-        0.1  # the most of the lateness that may fall in them, and the most by which it may grow
-    )
+    near_tolerance: float = 0.1  # the most of the lateness that may fall in them, and by which it may grow
     near_urgency: float = 30.0  # the factor on their urgency, in a second search
     near_work: float = 0.5  # of the first search's
 
@@ -115,18 +111,14 @@ class Parameters:
     packs_passes: int = 3
 
     # A group of several lines: the search in whole packs, and then that of each line
-    opening_share: float = (
-        0.02  # of the work in whole packs: a first cooling, to cure the home lines' shortages
-    )
-    chains_share: float = 0.5  # of that work: a cooling of the whole horizon in each parallel stage
-    chain_cooling: Cooling = Cooling(1.5, 0.03)
+    opening_share: float = 0.02  # of the work in whole packs: a first cooling, to cure shortages
+    chain_cooling: Cooling = Cooling(1.1, 0.05)  # of the whole horizon, in each parallel stage
+    chains_share: float = 0.5  # of that work, if a priority is missed; otherwise they get it all
     group_reheats: int = 24  # they get the rest
     group_reheated_weeks: tuple[int, ...] = (6,)
     group_reheat_cooling: Cooling = Cooling(0.6, 0.02)
-    finishing_shares: tuple[float, float] = (
-        0.7,
-        0.15,
-    )  # of all work, for the lines: if no item is shared; if all
+    # The lines' share of all work: if no item is shared, and if all are
+    finishing_shares: tuple[float, float] = (0.7, 0.15)
     finishing_reheats_per_quarter: int = 14
 
     # The price of overload, which adapts between the slices of a stage

@@ -52,11 +52,10 @@ def _works(groups: Sequence[Group], parameters: Parameters) -> list[float]:
     thinning = min(1.0, parameters.large_plant_item_weeks / max(1, sum(sizes))) ** 0.5
     works = []
     for group, size in zip(groups, sizes, strict=True):
-        if len(group.lines) > 1:
-            assigning = max(
-                group.wanted.size, min(parameters.assigning_item_weeks, boost * group.wanted.size / 2)
-            )
-            works.append(size + parameters.shared_item_work * group.shared_fraction * assigning)
-        else:
-            works.append(size * (parameters.continuous_work if group.line.continuous else 1))
+        assigning = max(
+            group.wanted.size, min(parameters.assigning_item_weeks, boost * group.wanted.size / 2)
+        )
+        continuous = any(line.continuous for line in group.lines)
+        weight = size + parameters.shared_item_work * group.shared_fraction * assigning
+        works.append(weight * (parameters.continuous_work if continuous else 1))
     return [parameters.work_per_item_week * thinning * work for work in works]

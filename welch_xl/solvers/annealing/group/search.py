@@ -44,7 +44,11 @@ class PackSearch:
         return best
 
     def assigned(self, best: Scored, work: float) -> Scored:
-        """Settle which line makes what: cure shortages, cool the whole horizon, and reheat the best chain."""
+        """Settle which line makes what: cure shortages, and cool the whole horizon in parallel chains.
+
+        A long cooling beats reheats, which seldom take an item to another line. They are left for a group
+        that misses a priority, whose chains are too hot to see money.
+        """
         parameters = self._parameters
 
         def cooled(start: Scored, share: float, scale: float) -> Scored:
@@ -56,7 +60,10 @@ class PackSearch:
         best = cooled(best, parameters.opening_share, self._scales(best)[-1])
         if any(best.score.shortfalls):
             best = cooled(best, 3 * parameters.opening_share, self._scales(best)[0])
-        best = cooled(best, parameters.chains_share, self._scales(best)[0])
+        scale, *later_rounds = self._scales(best)
+        if not later_rounds:
+            return cooled(best, 1.0, scale)
+        best = cooled(best, parameters.chains_share, scale)
         return self._reheated(best, work * (1 - parameters.chains_share))
 
     def _reheated(self, best: Scored, work: float) -> Scored:
