@@ -47,9 +47,10 @@ class NumberReader:
         texts = [cell for cell in self._cells if isinstance(cell, str)]
         self._bare = _without_unit(texts) if host and re.search("[a-zA-Z]", "".join(texts)) else {}
         # Texts of one shape read alike, so the few shapes decide for the whole column.
-        shapes = "\0".join(self._bare.get(cell, cell).strip().replace("\0", "?") for cell in texts)
+        bare = map(self._bare.get, texts, texts) if self._bare else texts
+        shapes = "\0".join([text.strip().replace("\0", "?") for text in bare])
         self._shapes = dict(zip(texts, shapes.translate(_ONES).split("\0"), strict=False))
-        self._examples = {shape: cell for cell, shape in self._shapes.items()}
+        self._examples = dict(zip(self._shapes.values(), texts, strict=True))
         self.overpunched = host and _is_overpunched(self._examples, zoned)
         self._readings = {shape: readings(shape, host=self.overpunched) for shape in sorted(self._examples)}
         #: The decimal marks that the column's own cells prove, each with such a cell: both if it is mixed.
@@ -77,7 +78,7 @@ class NumberReader:
             for cell, shape in self._shapes.items()
             if shape in plain and cell not in self._bare
         }
-        for cell in self._cells - values.keys():
+        for cell in self._cells - values.keys() if len(values) < len(self._cells) else ():
             with suppress(CellError):
                 if (value := self._read(cell)) is not None:
                     values[cell] = value

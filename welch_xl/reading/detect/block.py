@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import compress, count, islice
+from operator import itemgetter
 
 from welch_xl.errors import Fault, InputError, Place
 from welch_xl.limits import MAX_CELLS
@@ -163,14 +164,13 @@ def top_rows(grid: Grid) -> list[tuple[int, Sequence[Cell]]]:
 def cut(name: str, grid: Grid, heading_index: int, headings: Sequence[Cell]) -> Block:
     """Everything in and under a row of headings, without the empty rows and columns."""
     below = grid.rows[heading_index + 1 :]
-    filled = [bool(row) and not (is_blank(row[-1]) and all(map(is_blank, row))) for row in below]
-    body, numbers = (
-        list(compress(below, filled)),
-        list(compress(count(grid.first_row + heading_index + 1), filled)),
-    )
+    filled = [row and ((row[-1] and str(row[-1]).strip()) or not all(map(is_blank, row))) for row in below]
+    body = list(compress(below, filled))
+    numbers = list(compress(count(grid.first_row + heading_index + 1), filled))
+    widths = set(map(len, body)) or {0}
     used = {index for index, heading in enumerate(headings) if not is_blank(heading)}
-    unheaded = [index for index in range(max(map(len, body), default=0)) if index not in used]
-    for row in body:
+    unheaded = [index for index in range(max(widths)) if index not in used]
+    for row in body if unheaded else ():
         if unheaded and (found := {i for i in unheaded[: len(row)] if cell_at(row, i) is not None}):
             used, unheaded = used | found, [index for index in unheaded if index not in found]
     most = _MOST_EXTRACT_CELLS if grid.row_name else MAX_CELLS
@@ -179,11 +179,14 @@ def cut(name: str, grid: Grid, heading_index: int, headings: Sequence[Cell]) -> 
         raise InputError(Fault(Place(grid.name), message))
     columns = []
     for index in sorted(used):
-        cells = [row[index] if index < len(row) else None for row in body]
+        if index < min(widths):
+            cells = list(map(itemgetter(index), body))
+        else:
+            cells = [row[index] if index < len(row) else None for row in body]
         same: dict[Cell, Cell] = {}
         if grid.row_name:  # with one object for each text, every later pass over a long column is quicker
             cells = list(map(same.setdefault, cells, cells))
-        if blanks := {cell for cell in same or set(cells) if cell is not None and is_blank(cell)}:
+        if blanks := {cell for cell in same or set(cells) if isinstance(cell, str) and not cell.strip()}:
             cells = [None if cell in blanks else cell for cell in cells]
         heading = cell_at(headings, index)
         columns.append(Column(grid.first_column + index, heading, cells, typed=text_of(heading)))
