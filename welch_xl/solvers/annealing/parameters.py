@@ -57,7 +57,9 @@ class Parameters:
 
     # Effort
     work_per_item_week: float = 7.5e5
-    continuous_work: float = 1.5  # times that for a continuous line, whose carry-overs settle slowly
+    # Times that for a continuous line, whose carry-overs settle slowly. It takes a group of several lines
+    # no further than the work of a large plant.
+    continuous_work: float = 1.5
     shared_item_work: float = 2.0  # times that again for an item that several lines can make ...
     assigning_item_weeks: int = 350  # ... as if a middling group were of this size
     parallel_stages: int = 2  # under way at a time for each group, whatever the number of cores

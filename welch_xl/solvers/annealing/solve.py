@@ -1,5 +1,6 @@
 """Optimise a plant's lines on all cores. The work is fixed first, so the cores do not change the plan."""
 
+import math
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
@@ -52,10 +53,11 @@ def _works(groups: Sequence[Group], parameters: Parameters) -> list[float]:
     thinning = min(1.0, parameters.large_plant_item_weeks / max(1, sum(sizes))) ** 0.5
     works = []
     for group, size in zip(groups, sizes, strict=True):
-        assigning = max(
-            group.wanted.size, min(parameters.assigning_item_weeks, boost * group.wanted.size / 2)
-        )
-        continuous = any(line.continuous for line in group.lines)
-        weight = size + parameters.shared_item_work * group.shared_fraction * assigning
-        works.append(weight * (parameters.continuous_work if continuous else 1))
+        own = group.wanted.size
+        assigning = max(own, min(parameters.assigning_item_weeks, boost * own / 2))
+        work = size + parameters.shared_item_work * group.shared_fraction * assigning
+        if any(line.continuous for line in group.lines):
+            most = max(work, parameters.large_plant_item_weeks) if len(group.lines) > 1 else math.inf
+            work = min(most, work * parameters.continuous_work)
+        works.append(work)
     return [parameters.work_per_item_week * thinning * work for work in works]

@@ -86,7 +86,7 @@ def _column(lines: list[str], field: _Field) -> list[Cell]:
     if field.kind in _TEXT:
         return list(texts)
     # A row may lose its trailing blanks, but a number that stops before the others has lost digits.
-    ends = sorted(len(text.rstrip("- ")) for text in texts if text.strip())
+    ends = sorted(filter(None, [len(text.rstrip("- ")) for text in texts]))
     usual_end = ends[len(ends) // 2] if ends else 0
     aligned = usual_end >= field.end - field.start - 1
     cells: dict[str, Cell] = {}
@@ -95,4 +95,4 @@ def _column(lines: list[str], field: _Field) -> list[Cell]:
             cells[text] = Unreadable(f'"{text.strip()}", cut short')
         elif field.kind in _ZONED and field.decimals and (digits := readings(text, host=True).get(".")):
             cells[text] = digits / 10**field.decimals
-    return [cells.get(text, text) for text in texts]
+    return list(map(cells.get, texts, texts))
