@@ -30,6 +30,16 @@ TABLE_1 = np.array(
     dtype=float,
 )
 TABLE_2 = [[1, 4, 6], [2, 3, 4, 5], [1, 6], [2, 3, 5]]
+RESULT_SHEETS = [
+    "Summary",
+    "Lot Plan",
+    "Sequences",
+    "Floor Schedule",
+    "Projected Stock",
+    "Item Plan",
+    "Line Load",
+    "Exceptions",
+]
 
 
 def week(number):

@@ -8,19 +8,9 @@ import openpyxl
 import pytest
 
 import welch_xl
-from tests.cases import START, article, write_folder
+from tests.cases import RESULT_SHEETS, START, article, write_folder
 
 TWO_STEP = ("--method", "mods-nnvo")
-RESULT_SHEETS = [
-    "Summary",
-    "Lot Plan",
-    "Sequences",
-    "Floor Schedule",
-    "Projected Stock",
-    "Item Plan",
-    "Line Load",
-    "Exceptions",
-]
 
 
 @pytest.fixture

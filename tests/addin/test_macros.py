@@ -10,6 +10,7 @@ import pytest
 import xlwings as xw
 
 import welch_xl
+from tests.cases import RESULT_SHEETS
 from tests.excel.cells import Error, ExcelError, Range
 from tests.excel.seeing import at_rest, beside, cells, names, snapshot, where
 from welch_xl import report
@@ -17,17 +18,6 @@ from welch_xl.addin import macros
 from welch_xl.addin.locations import log_file
 from welch_xl.planning import planner
 from welch_xl.workbook.file.write import write_sheets
-
-RESULTS = [
-    "Summary",
-    "Lot Plan",
-    "Sequences",
-    "Floor Schedule",
-    "Projected Stock",
-    "Item Plan",
-    "Line Load",
-    "Exceptions",
-]
 
 
 @pytest.fixture
@@ -57,7 +47,7 @@ def file_cells(sheet):
 
 def assert_same_cells(book, path):
     written = openpyxl.load_workbook(path)
-    for name in RESULTS:
+    for name in RESULT_SHEETS:
         live, filed = cells(book[name]), file_cells(written[name])
         assert live.keys() == filed.keys()
         assert all(
@@ -78,7 +68,7 @@ def first_quantity(book):
 def test_the_button_draws_the_cells_that_the_command_writes(book, planned_file):
     inputs = snapshot(book)
     macros.plan()
-    assert names(book) == [*RESULTS, *inputs]
+    assert names(book) == [*RESULT_SHEETS, *inputs]
     assert_same_cells(book, planned_file)
     assert {name: snapshot(book)[name] for name in inputs} == inputs
     app = book.Application
@@ -89,7 +79,7 @@ def test_the_button_draws_the_cells_that_the_command_writes(book, planned_file):
 
 def test_it_draws_the_looks_that_the_command_writes(book, planned_file):
     macros.plan()
-    for written in (openpyxl.load_workbook(planned_file).worksheets)[: len(RESULTS)]:
+    for written in (openpyxl.load_workbook(planned_file).worksheets)[: len(RESULT_SHEETS)]:
         live = book[written.title]
         for cell in (cell for row in written.iter_rows(max_row=45) for cell in row if cell.value is not None):
             place = (cell.row, cell.column)
