@@ -31,7 +31,6 @@ _GROUP_MIX = {
     GroupMove.SWAP_HOURS: 12,
     GroupMove.SWAP_SEGMENTS: 14,
     GroupMove.CHANGE_LINE: 6,
-    GroupMove.REORDER: 12,
     GroupMove.CARRY_OVER: 10,
     GroupMove.EXCHANGE_WEEKS: 2,
 }

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 import pytest
@@ -77,14 +76,6 @@ def test_an_item_changes_line_for_several_weeks_against_one_that_comes_the_other
     found = changes(GroupMove.CHANGE_LINE)
     assert going in found
     assert going | coming in found
-
-
-def test_a_week_is_reordered_by_exchanging_or_reversing_segments():
-    runs = ORDERS[0][WEEK]
-    exchanges = [runs[:a] + runs[b:c] + runs[a:b] + runs[c:] for a, b, c in combinations(range(4), 3)]
-    found = outcomes(GroupMove.REORDER)
-    assert sorted(orders[0][WEEK] for orders, _ in found) == sorted([*exchanges, runs[::-1]])
-    assert not any(added for _, added in found)
 
 
 def test_one_item_is_made_to_end_the_week_and_start_the_next():

@@ -10,7 +10,6 @@ from welch_xl.solvers.annealing.group.balance import balance
 from welch_xl.solvers.annealing.group.moves import (
     carry_over,
     exchange_weeks,
-    reorder,
     swap_hours,
     swap_segments,
     transfer,
@@ -58,8 +57,6 @@ def _try_move(state: GroupState, slot: int, threshold: float) -> float:
         transfer(state, slot)
     elif move == GroupMove.SWAP_HOURS:
         swap_hours(state, slot)
-    elif move == GroupMove.REORDER:
-        reorder(state, slot)
     else:
         swap_segments(state, slot, move == GroupMove.CHANGE_LINE)
     return balance(state, threshold) if state.transfer_count or state.logged_count else math.inf

@@ -183,23 +183,6 @@ def swap_segments(state: GroupState, slot: int, changing_line: bool) -> None:
 
 
 @kernel
-def reorder(state: GroupState, slot: int) -> None:
-    """Exchange two adjacent segments, or run one backwards."""
-    count = state.slots[slot].now.count
-    if count < 2:
-        return
-    low = draw(state, count - 1)
-    high = low + 2 + draw(state, count - low - 1)
-    log_slot(state, slot)
-    if draw(state, 5):
-        rotate(state, slot, low, low + 1 + draw(state, high - low - 1), high)
-    else:
-        for end in range(high, low + 1, -1):
-            rotate(state, slot, low, low + 1, end)
-    recount_changeovers(state, slot)
-
-
-@kernel
 def carry_over(state: GroupState, slot: int) -> None:
     """On a continuous line, let one item end this week and start the next."""
     record = state.slots[slot]

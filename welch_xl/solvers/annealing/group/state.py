@@ -35,9 +35,8 @@ class GroupMove(IntEnum):
     SWAP_HOURS = 1
     SWAP_SEGMENTS = 2
     CHANGE_LINE = 3
-    REORDER = 4
-    CARRY_OVER = 5
-    EXCHANGE_WEEKS = 6
+    CARRY_OVER = 4
+    EXCHANGE_WEEKS = 5
 
 
 # An item in a week. Its amounts are packs from the first week up to this one, as in Group.
