@@ -79,8 +79,7 @@ def _concern(block: Block, column: Column) -> str:
             "looks like a period that cannot be read. Head a week like 2027-01-04, or a month like Jan 2027."
         )
     if used := block.required("quantity"):
-        later = [c for c in block.columns if c.number > used.number and not c.field and c.mostly(is_amount)]
-        if not week and _OPENING.search(used.typed) and column in later[1:][-1:]:
+        if not week and _OPENING.search(used.typed) and _follows_movements(block, used, column):
             remedy = f"name it in {setting('quantity')}" if options else "head it alone On hand"
             return f"may be a later stock than {used.title}. If it is, {remedy}."
         if _ON_HAND.search(used.typed) and _ON_HAND.search(column.typed):
@@ -91,3 +90,9 @@ def _concern(block: Block, column: Column) -> str:
     if _PLANNING_TERM.search(re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", column.typed)):
         return "holds figures that could matter to the plan. Allow for them in the columns that are read."
     return ""
+
+
+def _follows_movements(block: Block, opening: Column, column: Column) -> bool:
+    """Whether the column is the last of several unused ones with figures after the opening stock."""
+    later = [c for c in block.columns if c.number > opening.number and not c.field and c.mostly(is_amount)]
+    return len(later) > 1 and column is later[-1]

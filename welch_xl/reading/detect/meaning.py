@@ -20,6 +20,7 @@ from welch_xl.reading.detect.periods import periods_of
 _MOST_VALUES = 30  # in a column of statuses or key figures
 _VALUES = Vocabulary(wordings.VALUES)
 _YES = ("x", "y", "yes", "true", "1", "ja", "j", "oui", "si", "sim")
+# Narrower than the pattern for a heading's unit in ``names``: a title may name Thousand Island dressing.
 _THOUSANDS = re.compile(r"\bthousands\b|(?<!\d)['\u2019(]000s?\b|\b000s\b|\bin 1[,.]?000\b", re.IGNORECASE)
 
 
